@@ -1,0 +1,49 @@
+/** What methods find out about a run or a problem, as plain data that goes into the result unchanged. */
+
+export type Status =
+  | "converged"
+  | "least-squares"
+  | "max-iterations"
+  | "stagnated"
+  | "diverged"
+  | "breakdown"
+  | "cancelled"
+  | "not-applicable";
+
+export type Verdict = "unique" | "non-unique" | "inconsistent" | "undetermined";
+
+/** Finite eigenvalues. A standard form has two such sets, and is singular exactly when they meet. */
+export interface Spectrum {
+  /** In the user's names: "A", "−B", "1/B". */
+  label: string;
+  re: number[];
+  im: number[];
+  /** How many more lie at infinity. */
+  infinite?: number;
+}
+
+/** The convergence theory of a simultaneous gradient iteration. Bounds are absent when λmin has not settled. */
+export interface GradientTheory {
+  lambdaMin: number;
+  lambdaMax: number;
+  /** The method converges for `mu` strictly inside this range. */
+  convergenceRange: [number, number];
+  optimalMu: number;
+  /** ρ: ‖R(k)‖ ≤ ρᵏ·‖R(0)‖. */
+  rate?: number;
+  predictedIterations?: number;
+  /** ‖X(1) − X(0)‖: the a priori bound at step k is ρᵏ/(1 − ρ) times this. */
+  firstStepNorm?: number;
+  /** Bounds on the Frobenius error of the returned iterate. */
+  aPrioriErrorBound?: number;
+  aPosterioriErrorBound?: number;
+}
+
+/** Figures that only some methods have. */
+export interface RunFindings {
+  theory?: GradientTheory;
+  objectiveValue?: number;
+  dualityGap?: number;
+  /** Of a low-rank solution, descending, by unknown. */
+  singularValues?: Record<string, number[]>;
+}

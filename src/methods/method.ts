@@ -1,0 +1,143 @@
+/** A method is a value. Its file holds the mathematics; the driver owns stopping, history and the final residual. */
+import type { z } from "zod";
+import type { Matrix } from "../linalg/matrix";
+import type { DenseData } from "../linalg/matrix-data";
+import type { Scope } from "../linalg/runtime/scope";
+import type { Tuple } from "../linalg/tuple";
+import type { Operator } from "../operator/operator";
+import type { Problem } from "../problem/problem";
+import type { OptionValues } from "../problem/source";
+import type { RunFindings, Spectrum, Status, Verdict } from "./findings";
+
+export type Family = "direct" | "sparse" | "algebraic" | "gradient" | "krylov" | "splitting" | "lmi";
+
+/** The options that every run has. */
+export interface CommonOptions {
+  relativeTolerance: number;
+  absoluteTolerance: number;
+  maxIterations: number;
+  refine: number;
+}
+
+export interface Context<O = OptionValues> {
+  problem: Problem;
+  options: O & CommonOptions;
+  /** Freed when the run has been judged. */
+  scope: Scope;
+  /** Records option values that the method worked out itself. */
+  chose(values: Partial<O>): void;
+  warn(warning: string): void;
+  found(findings: RunFindings): void;
+}
+
+interface MethodBase<O> {
+  id: string;
+  title: string;
+  family: Family;
+  /** One sentence: what it solves, and when to choose it. */
+  summary: string;
+  citation: string;
+  /** Its own options, each with `.describe()`. One that the method works out is `.optional()`. */
+  options: z.ZodObject & z.ZodType<O>;
+  /** True, or the reason why not, with an alternative. Cheap, and allocates nothing of the solution's size. */
+  applicable(problem: Problem, options: O): true | string;
+  /** For a method that applies: true, or why a comparison of all methods should leave it out. */
+  suits?(problem: Problem): true | string;
+  /** Bytes of engine memory that a run needs beyond the problem itself. */
+  memory(problem: Problem, options: O): number;
+}
+
+/** What the factorization behind a direct solve shows of the operator. */
+export interface Sensitivity {
+  /** An estimate of ‖L‖·‖L⁻¹‖ after balancing, with ‖L‖ summed over the terms. Infinity when singular. */
+  condition: number;
+  /** A bound on ‖X − X*‖/‖X*‖ for any X with this residual, allowing for the rounding in the residual. */
+  errorBound(x: Tuple, residual: Tuple): number;
+  spectra?: Spectrum[];
+  /** When singular or nearly so, why, in the user's names: "A and −B share the eigenvalue 2". */
+  cause?: string;
+}
+
+/** A factorization, kept for refinement and diagnosis. */
+export interface Solver {
+  kind: "solver";
+  /** Solves L(x) = f, leaving f alone. On entry x is the point to stay nearest to, which most solvers ignore. */
+  solve(f: Tuple, x: Tuple): void;
+  /** Set when `solve` gives the least-squares solution nearest to x, and not only the solution of a regular system. */
+  leastSquares?: boolean;
+  /** The reason to give if the recomputed residual refutes the answer. */
+  failureReason?: string;
+  /** Not timed as part of the solve. */
+  sensitivity?(): Sensitivity;
+}
+
+/** An answer in exact arithmetic. Its matrices carry their fractions as `text`. */
+export interface ExactAnswer {
+  kind: "exact";
+  status: Status;
+  reason?: string;
+  solution: DenseData[];
+  /** From the fractions, not from rounded values. */
+  residualNorm: number;
+  proof?: { verdict: Verdict; rank: number; nullity: number; nullSpace: DenseData[][] };
+}
+
+/** Thrown by `prepare` or `solve` when the method cannot go on. The run ends as `breakdown`. */
+export class Breakdown extends Error {
+  constructor(
+    reason: string,
+    /** Given when the cause is a singular problem, and not a weakness of the method. */
+    readonly singular?: Pick<Sensitivity, "spectra" | "cause">,
+  ) {
+    super(reason);
+  }
+}
+
+export interface DirectMethod<O = OptionValues> extends MethodBase<O> {
+  kind: "direct";
+  prepare(context: Context<O>): Solver | ExactAnswer;
+}
+
+export interface IterationContext<O = OptionValues> extends Context<O> {
+  L: Operator;
+  f: Tuple;
+  /** The iterate: current at every yield. */
+  x: Tuple;
+  /** f − L(x) on entry; the method may use it as it likes. */
+  r: Tuple;
+  /** The residual norm at which the driver stops. */
+  targetResidual: number;
+}
+
+export interface Step {
+  residualNorm: number;
+  /** ‖L*(R)‖, from a method that can end at a least-squares solution. */
+  gradientNorm?: number;
+  gap?: number;
+}
+
+/** Why a generator returned of its own accord. The driver checks every claim against the recomputed residual. */
+export type Ending =
+  { ended: "stationary" } | { ended: "breakdown" | "stagnated" | "least-squares" | "not-applicable"; reason: string };
+
+export interface IterativeMethod<O = OptionValues> extends MethodBase<O> {
+  kind: "iterative";
+  defaultMaxIterations: number;
+  /** ‖R‖/‖R₀‖ at which a run has diverged. */
+  growthLimit: number;
+  iterate(context: IterationContext<O>): Generator<Step, Ending, void>;
+}
+
+/** Iterates on X = left·rightᴴ, for one unknown too large to form. */
+export interface LowRankMethod<O = OptionValues> extends MethodBase<O> {
+  kind: "low-rank";
+  defaultMaxIterations: number;
+  growthLimit: number;
+  start(context: Context<O> & { targetResidual: number }): {
+    steps: Generator<Step, Ending, void>;
+    /** The compressed factors of the current iterate, valid until the next call. */
+    factors(): { left: Matrix; right: Matrix };
+  };
+}
+
+export type Method = DirectMethod | IterativeMethod | LowRankMethod;

@@ -1,0 +1,58 @@
+/** A system L(X) = F as data: the reader builds it, and the operator and the methods read it. */
+import type { Complex } from "../linalg/complex";
+import type { Matrix, Shape } from "../linalg/matrix";
+import type { ComplexRational, RationalMatrix } from "../linalg/rational/types";
+import type { SparseMatrix } from "../linalg/sparse/matrix";
+import type { Structure } from "./structure-names";
+
+export type Coefficient = Matrix | SparseMatrix;
+
+/** `scalar · left · op(X) · right`, moved to the left-hand side. An absent coefficient is the identity. */
+export interface Term<C = Coefficient, S = Complex> {
+  equation: number;
+  unknown: number;
+  scalar: S;
+  left: C | null;
+  right: C | null;
+  /** op(X) transposes, conjugates, or does both. */
+  transpose: boolean;
+  conjugate: boolean;
+  /** The coefficients as the user wrote them ("A", "A'", "(A + I)"), for messages. "I" when absent. */
+  leftName: string;
+  rightName: string;
+}
+
+export interface Unknown extends Shape {
+  name: string;
+  structure?: Structure;
+}
+
+/** The matrix left·rightᴴ, never formed unless a method needs it whole. */
+export interface LowRank extends Shape {
+  kind: "low-rank";
+  left: Matrix;
+  right: Matrix;
+}
+
+export type RightHandSide = Coefficient | LowRank;
+
+export interface LinearSystem {
+  /** In order of first appearance. */
+  unknowns: Unknown[];
+  /** In written order, equation after equation. */
+  terms: Term[];
+  /** One for each equation. */
+  rightHandSides: RightHandSide[];
+  /** Whether the unknowns range over the complex numbers. A real coefficient stays real even so. */
+  isComplex: boolean;
+}
+
+/** The same system, evaluated from the numbers' own text. */
+export interface RationalSystem {
+  unknowns: Unknown[];
+  terms: Term<RationalMatrix, ComplexRational>[];
+  rightHandSides: RationalMatrix[];
+  /** One for each unknown. */
+  nearest: (RationalMatrix | null)[];
+  isComplex: boolean;
+}

@@ -1,0 +1,58 @@
+import type { Place } from "../formats/input-error";
+
+/** Where a problem comes from. Plain data, so that it can be sent to a worker. */
+export interface ProblemSource {
+  /** Names the file in messages, and anchors its `file` references. It is read unless `text` or `content` is given. */
+  path: string;
+  /** The file's text, as in an editor with unsaved edits. */
+  text?: string;
+  /** A JSON problem file's content, already parsed. */
+  content?: unknown;
+  /** How to read the text when the path's extension does not tell. */
+  format?: "json" | "csv";
+  /** Unsaved text of matrix files, by absolute path. */
+  unsaved?: Record<string, string>;
+  /** When given, `file` references must stay inside these folders, after links are resolved. */
+  allowedFolders?: string[];
+}
+
+export type OptionValues = Record<string, unknown>;
+
+/** One run to carry out. */
+export interface RunRequest {
+  method: string;
+  options?: OptionValues;
+  label?: string;
+}
+
+/** Where the parts of a run stand in the problem file, for errors about its method and options. */
+export interface RunPlaces {
+  method?: Place;
+  options: Record<string, Place>;
+}
+
+export interface NameSummary {
+  name: string;
+  role: "matrix" | "scalar" | "unknown";
+  rows: number;
+  cols: number;
+  /** Such as "real", "sparse, 298 entries", "symmetric", or a scalar's value. */
+  properties: string[];
+  /** Every place in the problem file where the name stands. */
+  places: Place[];
+}
+
+/** What a reader sees of a problem, as plain data. */
+export interface ProblemOutline {
+  title?: string;
+  description?: string;
+  /** As written, or as implied by the matrices' names. */
+  equations: string[];
+  /** The same as TeX, built from the parsed equations and never from raw text. */
+  tex: string[];
+  /** Where each equation stands; the start of the file when it is implied. */
+  equationPlaces: Place[];
+  names: NameSummary[];
+  /** Absolute paths of the matrix files that were read. */
+  files: string[];
+}
