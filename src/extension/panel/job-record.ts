@@ -1,0 +1,118 @@
+import path from "node:path";
+import { InputError } from "../../formats/input-error";
+import type { Progress } from "../../solve/progress";
+import type { Report, RunReport, SweepResult } from "../../solve/result";
+import { curveOf, extendCurve } from "./curve";
+import { shapeOf, unknownsOf } from "./matrices";
+import type { Curve, HostMessage, JobRequest, PanelState, RunView } from "./messages";
+
+function without<T extends object, K extends keyof T>(value: T, ...keys: K[]): Omit<T, K> {
+  return Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key as K))) as Omit<T, K>;
+}
+
+function viewOf(run: RunReport): RunView {
+  const { method, label, targetResidual } = run;
+  const report = without(run, "solution", "factors", "history");
+  return { method, label, started: true, targetResidual, report, unknowns: unknownsOf(run) };
+}
+
+function spellNonFinite(_key: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? { nonFinite: String(value) } : value;
+}
+
+/** All that is known of one job, from which a page can be drawn afresh at any time. */
+export class JobRecord {
+  readonly state: PanelState;
+  report?: Report;
+  private readonly curves = new Map<number, Curve>();
+  private readonly changedCurves = new Set<number>();
+  private stateChanged = true;
+
+  constructor(job: number, file: string, request: JobRequest) {
+    const sweep = request.kind === "sweep" ? { request, points: [] } : undefined;
+    const names = { path: file, fileName: path.basename(file) };
+    this.state = { job, request, ...names, phase: "running", stale: false, runs: [], nullSpace: [], sweep };
+  }
+
+  get isActive(): boolean {
+    return this.state.phase === "running" || this.state.phase === "stopping";
+  }
+
+  change(changes: Partial<PanelState>): void {
+    Object.assign(this.state, changes);
+    this.stateChanged = true;
+  }
+
+  progress(progress: Progress): void {
+    const { runs, sweep, request } = this.state;
+    if (progress.type === "problem") return this.change({ problem: progress.problem });
+    if (progress.type === "stage") return this.change({ stage: without(progress, "type") });
+    if (progress.type === "sweep-point") {
+      return this.change({
+        sweep: sweep && { ...sweep, points: [...sweep.points, progress.point], count: progress.count },
+      });
+    }
+    if (request.kind === "sweep") return;
+    switch (progress.type) {
+      case "plan":
+        return this.change({ runs: progress.runs.map((run) => ({ ...run, started: false, unknowns: [] })) });
+      case "run-started":
+        runs[progress.run] = { method: progress.method, label: progress.label, started: true, unknowns: [] };
+        this.setCurve(progress.run, curveOf({ residual: [], seconds: [], applications: [] }));
+        return this.change({ stage: undefined });
+      case "iterations":
+        this.setCurve(progress.run, extendCurve(this.curves.get(progress.run), progress.points));
+        return this.changeTarget(progress.run, progress.targetResidual);
+      case "run-ended":
+        runs[progress.run] = { ...runs[progress.run], started: true, report: progress.report };
+        return this.change({ stage: undefined });
+    }
+  }
+
+  finish(output: Report | SweepResult): void {
+    const { sweep } = this.state;
+    this.change({ phase: "done", stage: undefined });
+    if ("points" in output) return this.change({ sweep: sweep && { ...sweep, points: output.points, result: output } });
+    this.report = output;
+    output.runs.forEach((run, index) => this.setCurve(index, curveOf(run.history)));
+    this.change({
+      runs: output.runs.map(viewOf),
+      findings: without(output, "runs", "nullSpace"),
+      nullSpace: (output.nullSpace ?? []).map((element) =>
+        Object.entries(element).map(([name, matrix]) => shapeOf(name, matrix)),
+      ),
+    });
+  }
+
+  fail(error: unknown): void {
+    const failure =
+      error instanceof InputError
+        ? { message: error.reason, badInput: true, place: error.place }
+        : { message: error instanceof Error ? error.message : String(error), badInput: false };
+    this.change({ phase: "failed", stage: undefined, failure });
+  }
+
+  /** The messages that bring a page up to date: one that has had the earlier ones or, with `all`, a blank one. */
+  takeMessages(all = false): HostMessage[] {
+    const { job } = this.state;
+    const messages = [...this.curves]
+      .filter(([run]) => all || this.changedCurves.has(run))
+      .map(([run, curve]): HostMessage => ({ type: "curve", job, run, curve }));
+    if (all || this.stateChanged) messages.push({ type: "state", json: JSON.stringify(this.state, spellNonFinite) });
+    this.changedCurves.clear();
+    this.stateChanged = false;
+    return messages;
+  }
+
+  private setCurve(run: number, curve: Curve): void {
+    this.curves.set(run, curve);
+    this.changedCurves.add(run);
+  }
+
+  private changeTarget(index: number, targetResidual: number): void {
+    const run = this.state.runs.at(index);
+    if (!run || (Object.is(run.targetResidual, targetResidual) && !this.state.stage)) return;
+    run.targetResidual = targetResidual;
+    this.change({ stage: undefined });
+  }
+}

@@ -1,0 +1,179 @@
+/** What the extension host and the panel's page say to each other. Types only: the page imports no code from here. */
+import type { Place } from "../../formats/input-error";
+import type { SweepJob } from "../../jobs/protocol";
+import type { OptionValues, RunRequest } from "../../problem/source";
+import type { MethodInfo } from "../../solve/catalogue-types";
+import type { ProblemDescription } from "../../solve/progress";
+import type { Report, RunReport, SweepPoint, SweepResult } from "../../solve/result";
+
+export interface SolveRequest {
+  method?: string;
+  options?: OptionValues;
+}
+
+export interface CompareRequest {
+  runs?: RunRequest[];
+}
+
+export type SweepRequest = Pick<SweepJob, "method" | "parameter" | "options" | "from" | "to" | "steps">;
+
+export type JobRequest =
+  ({ kind: "solve" } & SolveRequest) | ({ kind: "compare" } & CompareRequest) | ({ kind: "sweep" } & SweepRequest);
+
+/** A bounded sample of a run's history, in parallel arrays. */
+export interface Curve {
+  iteration: Float64Array;
+  residual: Float64Array;
+  seconds: Float64Array;
+  applications: Float64Array;
+  error?: Float64Array;
+  gap?: Float64Array;
+  /** Indices of the points that end a pass of refinement. */
+  refinements: number[];
+}
+
+export type RunSummary = Omit<RunReport, "solution" | "factors" | "history">;
+
+/** A matrix that stays in the host. */
+export interface MatrixShape {
+  name: string;
+  rows: number;
+  cols: number;
+  complex: boolean;
+  /** The length of the longest entry, when the entries are exact fractions. */
+  textLength?: number;
+  /** The number of columns of each factor, when it is held as left·rightᴴ. */
+  factorRank?: number;
+}
+
+export interface RunView {
+  method: string;
+  label: string;
+  started: boolean;
+  targetResidual?: number;
+  /** Present once the run has ended. */
+  report?: RunSummary;
+  /** Empty until the whole job has ended. */
+  unknowns: MatrixShape[];
+}
+
+export interface SweepView {
+  request: SweepRequest;
+  points: SweepPoint[];
+  count?: number;
+  result?: SweepResult;
+}
+
+export type Findings = Omit<Report, "runs" | "nullSpace">;
+
+/** All that the page shows, but for curves and matrix entries. */
+export interface PanelState {
+  /** Grows with every job. */
+  job: number;
+  request: JobRequest;
+  path: string;
+  fileName: string;
+  /** "stopped" is a job that was ended before it had a result. */
+  phase: "running" | "stopping" | "done" | "stopped" | "failed";
+  stale: boolean;
+  stage?: { stage: string; fraction?: number };
+  failure?: { message: string; badInput: boolean; place?: Place };
+  problem?: ProblemDescription;
+  runs: RunView[];
+  findings?: Findings;
+  /** For each element of the null-space basis, its unknowns. */
+  nullSpace: MatrixShape[][];
+  sweep?: SweepView;
+  /** Present once the page has asked for it. */
+  catalogue?: { methods: MethodInfo[]; compare?: RunRequest[] };
+}
+
+export interface MatrixAddress {
+  run: number;
+  unknown: string;
+  /** A number is an element of the null-space basis. */
+  part: "solution" | "left" | "right" | number;
+}
+
+export interface Range {
+  row: number;
+  col: number;
+  rows: number;
+  cols: number;
+}
+
+/** The entries in a range, column-major. */
+export interface Block extends Range {
+  re: Float64Array;
+  im?: Float64Array;
+  text?: string[];
+}
+
+export type Component = "real" | "imaginary" | "modulus";
+
+/** A matrix reduced to a picture's size, column-major. */
+export interface Overview {
+  rows: number;
+  cols: number;
+  values: Float64Array;
+  /** What a value stands for: one entry, the largest of a block of entries, or one entry of such a block. */
+  reduction: "none" | "largest" | "sampled";
+}
+
+export interface Axis {
+  label: string;
+  log?: boolean;
+  integer?: boolean;
+}
+
+export interface Series {
+  label: string;
+  /** Picks the colour, the dash pattern and the marker. */
+  style: number;
+  /** A guide is a thin line that belongs to the series of the same style. */
+  kind: "line" | "marked-line" | "points" | "guide";
+  /** `zero` marks an exact zero, which a logarithmic axis shows at its foot. */
+  points: { x: number; y: number; zero?: boolean }[];
+}
+
+/** A chart as plain data: drawn by the page, and written as pgfplots source by the host. */
+export interface Plot {
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  rules: { axis: "x" | "y"; value: number; label: string }[];
+}
+
+export interface ChartExport {
+  name: string;
+  plot: Plot;
+  /** Base64. */
+  png: string;
+}
+
+export type CopyFormat = "matlab" | "numpy" | "latex";
+
+export type HostMessage =
+  /** A `PanelState`. Messages turn NaN and Infinity into null, so they are spelt `{ "nonFinite": "NaN" }`. */
+  | { type: "state"; json: string }
+  | { type: "empty" }
+  | { type: "curve"; job: number; run: number; curve: Curve }
+  | { type: "block"; id: number; block: Block }
+  | { type: "overview"; id: number; overview: Overview }
+  | { type: "notice"; text: string };
+
+export type PageMessage =
+  | { type: "ready" }
+  | { type: "run"; request: JobRequest }
+  | { type: "rerun" }
+  | { type: "stop" }
+  | { type: "catalogue" }
+  | { type: "open-source" }
+  | { type: "new-problem" }
+  | { type: "block"; id: number; job: number; address: MatrixAddress; range: Range }
+  | { type: "overview"; id: number; job: number; address: MatrixAddress; component: Component }
+  | { type: "copy"; address: MatrixAddress; format: CopyFormat }
+  | { type: "save-solution"; run: number }
+  | { type: "save-line-up"; runs: RunRequest[] }
+  /** `order` is the runs as the table shows them. */
+  | { type: "export"; charts: ChartExport[]; order: number[] };
