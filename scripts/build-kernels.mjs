@@ -18,7 +18,8 @@ const FLAGS = [
 function fingerprint(name) {
   const hash = createHash("sha256").update(fs.readFileSync(script));
   for (const folder of [name, "common"].map((folder) => path.join(kernels, folder))) {
-    for (const file of fs.readdirSync(folder).sort()) hash.update(file).update(fs.readFileSync(path.join(folder, file)));
+    for (const file of fs.readdirSync(folder).sort())
+      hash.update(file).update(fs.readFileSync(path.join(folder, file)));
   }
   return `// Generated from ../${name}, ${hash.digest("hex")}`;
 }

@@ -1,0 +1,31 @@
+// Kernels take byte addresses, and count lengths and leading dimensions in entries.
+
+/** The address of double number `index`. */
+export function at(base: usize, index: i32): usize {
+  return base + ((<usize>index) << 3);
+}
+
+export function get(base: usize, index: i32): f64 {
+  return load<f64>(base + ((<usize>index) << 3));
+}
+
+export function set(base: usize, index: i32, value: f64): void {
+  store<f64>(base + ((<usize>index) << 3), value);
+}
+
+export function getInt(base: usize, index: i32): i32 {
+  return load<i32>(base + ((<usize>index) << 2));
+}
+
+export function setInt(base: usize, index: i32, value: i32): void {
+  store<i32>(base + ((<usize>index) << 2), value);
+}
+
+/** sum + a·b, lane by lane. */
+export function madd(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+export function laneSum(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+}

@@ -1,0 +1,148 @@
+/**
+ * Helper threads that work in place on the shared memory. Each loads the same bundle as the job's thread, so a task
+ * defined at the top level of a module has the same number everywhere. Without helpers, everything runs in turn.
+ */
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
+import { ERROR_CLASSES } from "../errors";
+import { watchStopFlag } from "./interrupt";
+import { DONE, FAILED, IDLE, Mailbox, POSTED, TAKEN } from "./mailbox";
+import { memory, refreshMemory } from "./memory";
+import { fromPortable, toPortable } from "./portable";
+import { withScope, type Scope } from "./scope";
+
+export interface HelperData {
+  mateqMemory: WebAssembly.Memory;
+  mailbox: SharedArrayBuffer;
+  port: MessagePort;
+  stopFlag: Int32Array;
+}
+
+const handlers: ((mailbox: Mailbox, numbers: number[]) => void)[] = [];
+const helpers: Mailbox[] = [];
+let lastTicket = 0;
+
+/** `bundle` must call `serveAsHelper` when its workerData is a HelperData. Work goes on while they start. */
+export function startHelpers(bundle: string, count: number, stopFlag: Int32Array): Worker[] {
+  return Array.from({ length: count }, () => {
+    const { port1, port2 } = new MessageChannel();
+    const mailbox = new Mailbox(port1);
+    helpers.push(mailbox);
+    const workerData: HelperData = { mateqMemory: memory, mailbox: mailbox.buffer, port: port2, stopFlag };
+    return new Worker(bundle, { workerData, transferList: [port2] });
+  });
+}
+
+export function serveAsHelper(data: HelperData): never {
+  watchStopFlag(data.stopFlag);
+  const mailbox = new Mailbox(data.port, data.mailbox);
+  mailbox.state = IDLE;
+  for (;;) {
+    mailbox.waitUntil((state) => state === POSTED);
+    if (!mailbox.move(POSTED, TAKEN)) continue;
+    try {
+      const { task, numbers } = mailbox.read();
+      handlers[task](mailbox, numbers);
+      mailbox.state = DONE;
+    } catch (error) {
+      const { name, message } = error instanceof Error ? error : new Error(String(error));
+      mailbox.port.postMessage({ name, message });
+      mailbox.state = FAILED;
+    }
+  }
+}
+
+/** How many pieces can run at once just now, this thread's included. */
+export function freeThreads(): number {
+  let count = 1;
+  for (const helper of helpers) if (helper.state === IDLE) count++;
+  return count;
+}
+
+interface Pieces {
+  count: number;
+  runHere(piece: number): void;
+  post(piece: number, helper: Mailbox): void;
+  receive?(piece: number, helper: Mailbox): void;
+}
+
+/** Waits for a helper's piece, or does it here if the helper has not begun, as on a busy machine. */
+function collect(pieces: Pieces, piece: number, helper: Mailbox, abandoned: boolean): void {
+  if (helper.move(POSTED, IDLE)) return abandoned ? undefined : pieces.runHere(piece);
+  const outcome = helper.waitUntil((state) => state === DONE || state === FAILED);
+  helper.state = IDLE;
+  if (outcome === DONE) return pieces.receive?.(piece, helper);
+  const { name, message } = receiveMessageOnPort(helper.port)?.message as { name: string; message: string };
+  throw new (ERROR_CLASSES[name] ?? Error)(message);
+}
+
+/** Returns or throws only when no helper is still at work, so that the caller may free the operands. */
+function distribute(pieces: Pieces): void {
+  const errors: unknown[] = [];
+  for (let first = 0; first < pieces.count && errors.length === 0;) {
+    const team = helpers.filter((helper) => helper.state === IDLE).slice(0, pieces.count - first - 1);
+    team.forEach((helper, k) => pieces.post(first + 1 + k, helper));
+    for (let k = 0; k <= team.length; k++) {
+      try {
+        if (k === 0) pieces.runHere(first);
+        else collect(pieces, first + k, team[k - 1], errors.length > 0);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    first += team.length + 1;
+  }
+  if (errors.length > 0) throw errors[0];
+}
+
+/**
+ * Makes a function of numbers, such as a kernel, into one that runs a list of independent calls in parallel.
+ * Handing a call over costs about a microsecond while the helpers are awake. Call this at a module's top level.
+ */
+export function parallelKernel<A extends number[]>(kernel: (...numbers: A) => void): (calls: A[]) => void {
+  const task = handlers.push((_, numbers) => kernel(...(numbers as A))) - 1;
+  return (calls) =>
+    distribute({
+      count: calls.length,
+      runHere: (piece) => kernel(...calls[piece]),
+      post: (piece, helper) => helper.post(task, calls[piece]),
+    });
+}
+
+/**
+ * Makes `work` into a function that treats a list of inputs in parallel. Inputs and outputs are plain objects and lists
+ * of numbers, typed arrays and matrices. Engine memory is shared, other arrays are copied, and what `work` allocates
+ * in its scope ends up in the caller's. Call this at a module's top level.
+ */
+export function parallelTask<I, O>(work: (scope: Scope, input: I) => O): (scope: Scope, inputs: I[]) => O[] {
+  const serve = ({ port }: Mailbox, [ticket]: number[]) => {
+    refreshMemory();
+    let letter: { ticket: number; input: unknown };
+    // Skips the inputs of pieces that were taken back.
+    do letter = receiveMessageOnPort(port)?.message;
+    while (letter.ticket !== ticket);
+    withScope((scope) => {
+      const output = toPortable(work(scope, fromPortable(letter.input) as I));
+      port.postMessage({ output, blocks: scope.surrender() });
+    });
+  };
+  const task = handlers.push(serve) - 1;
+
+  return (scope, inputs) => {
+    const outputs = new Array<O>(inputs.length);
+    distribute({
+      count: inputs.length,
+      runHere: (piece) => void (outputs[piece] = work(scope, inputs[piece])),
+      post(piece, helper) {
+        helper.port.postMessage({ ticket: ++lastTicket, input: toPortable(inputs[piece]) });
+        helper.post(task, [lastTicket]);
+      },
+      receive(piece, helper) {
+        refreshMemory();
+        const reply = receiveMessageOnPort(helper.port)?.message as { output: unknown; blocks: [number, number][] };
+        scope.adopt(reply.blocks);
+        outputs[piece] = fromPortable(reply.output) as O;
+      },
+    });
+    return outputs;
+  };
+}

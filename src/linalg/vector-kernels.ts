@@ -1,0 +1,4 @@
+import { binary } from "../kernels/generated/vector";
+import { loadKernels } from "./runtime/memory";
+
+export const vectorKernels = loadKernels(binary);
