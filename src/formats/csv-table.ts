@@ -1,0 +1,143 @@
+/** Delimited text in any dialect: a matrix file, or a problem file with several matrices in it. */
+
+import type { DenseData } from "../linalg/matrix-data";
+import { type DecimalMark, detectSeparator, findDecimalMark, parseCell, whyAmbiguous } from "./csv-dialect";
+import { findLayout, type Header } from "./csv-layout";
+import { type Cell, cellAt, type Row, type Separator, splitCells, splitRows } from "./csv-rows";
+import { EntryList } from "./entry-list";
+import type { Place } from "./input-error";
+import { sizeFault } from "./limits";
+import { type Entry, whyNotANumber } from "./number";
+import { quote, SourceText } from "./text";
+
+export type { Cell, Row };
+
+const [TAB, SPACE, QUOTE] = ["\t", " ", '"'].map((char) => char.charCodeAt(0));
+const DECIMAL_COMMA_ADVICE = 'If the commas are decimal commas, add a first line "sep=;"';
+
+export class CsvTable {
+  /** Without blank rows and comments. */
+  readonly rows: Row[];
+  readonly separator: Separator;
+  private readonly source: SourceText;
+  private readonly isSeparatorStated: boolean;
+  private readonly mayHaveDecimalCommas: boolean;
+  private markOfFile: ReturnType<typeof findDecimalMark>;
+
+  constructor(text: string, file: string) {
+    this.source = new SourceText(text, file);
+    const stated = /^\uFEFF?"?sep=([,;\t| ])"?[,;\t ]*(?=[\r\n]|$)/i.exec(text);
+    this.rows = splitRows(this.source, stated?.[0].length ?? 0);
+    this.isSeparatorStated = stated !== null;
+    this.separator = stated ? (stated[1] as Separator) : detectSeparator(this.source, this.rows);
+    this.mayHaveDecimalCommas = this.separator === ";" || text.includes(this.separator === "," ? '"' : ",");
+  }
+
+  /** A row's cells without the empty ones at its end. To tell what kind of row it is, ask for the first few only. */
+  cells(row: Row, most?: number): Cell[] {
+    return splitCells(this.source, row, this.separator, most);
+  }
+
+  place(range: Cell | Row): Place {
+    return this.source.place(range.start, range.end);
+  }
+
+  /** The matrix in these rows, without any title, header row and index column. */
+  matrix(rows: Row[], options: { header?: Header; keepText?: boolean } = {}): DenseData {
+    if (rows.length === 0) throw this.source.error("the file is empty: it has no rows of numbers", 0);
+    const { body, skippedCells } = findLayout(this.source, rows, (row, most) => this.cells(row, most), options.header);
+    const cols = Math.max(0, this.cells(body[0]).length - skippedCells);
+    const fault = sizeFault(body.length, cols);
+    if (fault) throw this.source.error(fault, body[0].start);
+    if (cols === 1) this.refuseQuotedGaps(body);
+
+    const mark = this.decimalMark(body, skippedCells);
+    const entries = new EntryList(options.keepText);
+    for (const row of body) {
+      const before = entries.length;
+      if (this.scanPlainRow(row, skippedCells, cols, mark, entries)) continue;
+      entries.length = before;
+      const cells = this.cells(row).slice(skippedCells);
+      for (const cell of cells) entries.push(this.entry(cell, mark));
+      if (cells.length !== cols) throw this.raggedRow(row, cells, body[0], cols);
+    }
+    return entries.byRows(body.length, cols);
+  }
+
+  /** The fast path: takes a row of `cols` plain decimals without making cells, or returns false. */
+  private scanPlainRow(row: Row, skippedCells: number, cols: number, mark: DecimalMark, entries: EntryList): boolean {
+    const { text } = this.source;
+    const separator = this.separator.charCodeAt(0);
+    const markCode = mark.charCodeAt(0);
+    const otherBlank = separator === TAB ? SPACE : TAB;
+    let at = row.start;
+    for (let k = 0; k < skippedCells; k++) at = cellAt(this.source, row, at, this.separator)[1];
+    for (let j = 0; j < cols; j++) {
+      let code = text.charCodeAt(at);
+      while (code === SPACE || code === otherBlank) code = text.charCodeAt(++at);
+      if (at >= row.end || (markCode === separator && code !== QUOTE)) return false;
+      at = entries.scan(text, code === QUOTE ? at + 1 : at, markCode);
+      if (at < 0 || (code === QUOTE && text.charCodeAt(at++) !== QUOTE)) return false;
+      if (at === row.end) return j === cols - 1;
+      code = text.charCodeAt(at++);
+      if (code !== separator && !(separator === SPACE && code === TAB)) return false;
+    }
+    return text.slice(at, row.end).replaceAll(this.separator, "").trim() === "";
+  }
+
+  private entry(cell: Cell, mark: DecimalMark): Entry {
+    const fail = (reason: string) => this.source.error(reason, cell.start, cell.end);
+    const entry = parseCell(cell.text, mark);
+    if (!entry) {
+      if (!parseCell(cell.text, mark === "." ? "," : ".")) throw fail(whyNotANumber(cell.text));
+      throw fail(
+        `${quote(cell.text)} does not fit the decimal ${mark === "." ? "point" : "comma"} of the other numbers`,
+      );
+    }
+    if (this.mayCutNumbers() && /^\d,0\d/.test(this.source.text.slice(Math.max(0, cell.start - 2), cell.end))) {
+      const advice = `${DECIMAL_COMMA_ADVICE}; if they separate entries, "sep=,"; if thousands, remove them`;
+      throw fail(`${quote(cell.text)} looks like the end of a number that a comma cut in two. ${advice}`);
+    }
+    return entry;
+  }
+
+  private mayCutNumbers(): boolean {
+    return this.separator === "," && !this.isSeparatorStated;
+  }
+
+  private raggedRow(row: Row, cells: Cell[], firstRow: Row, cols: number): Error {
+    const count = `${cells.length} ${cells.length === 1 ? "entry" : "entries"}`;
+    const reason = `this row has ${count}, but the row in line ${this.place(firstRow).line} has ${cols}`;
+    const advice = this.mayCutNumbers() && Math.max(cols, cells.length) === 2 ? `. ${DECIMAL_COMMA_ADVICE}` : "";
+    if (cells.length > cols) return this.source.error(reason + advice, cells[cols].start, row.end);
+    return this.source.error(`${reason}: a cell is empty or missing${advice}`, cells.at(-1)?.end ?? row.start, row.end);
+  }
+
+  /** In a single column pandas writes a missing value as "", which would pass for a blank row. */
+  private refuseQuotedGaps(body: Row[]): void {
+    for (let k = 1; k < body.length; k++) {
+      const gap = /^""$/m.exec(this.source.text.slice(body[k - 1].end, body[k].start));
+      if (gap) throw this.source.error(whyNotANumber(""), body[k - 1].end + gap.index);
+    }
+  }
+
+  /** The matrix's own numbers decide, then those of the whole file. */
+  private decimalMark(body: Row[], skippedCells: number): DecimalMark {
+    if (!this.mayHaveDecimalCommas) return ".";
+    const own = findDecimalMark(this.markedCells(body, skippedCells));
+    if (typeof own !== "object") return own ?? ".";
+    this.markOfFile ??= findDecimalMark(this.markedCells(this.rows, 0));
+    if (typeof this.markOfFile === "string") return this.markOfFile;
+    // Semicolons go with decimal commas, and the other separators with points. A doubtful cell that agrees is believed.
+    const hasComma = own.text.includes(",");
+    if (hasComma === (this.separator === ";")) return hasComma ? "," : ".";
+    throw this.source.error(whyAmbiguous(own.text), own.start, own.end);
+  }
+
+  private *markedCells(rows: Row[], skippedCells: number): Generator<Cell> {
+    const marked = this.separator === "," ? /[."]/ : /[.,]/;
+    for (const row of rows) {
+      if (marked.test(this.source.text.slice(row.start, row.end))) yield* this.cells(row).slice(skippedCells);
+    }
+  }
+}

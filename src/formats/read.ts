@@ -1,0 +1,158 @@
+/** Reads a matrix from a file of any format. */
+
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { basename, extname } from "node:path";
+import type { MatrixData } from "../linalg/matrix-data";
+import { gunzip } from "./binary";
+import { readCsv } from "./csv";
+import { describeFileError } from "./file-error";
+import { InputError, type Place } from "./input-error";
+import { readJson } from "./json";
+import { LIMITS } from "./limits";
+import { hdf5Refusal, isMat, readMat } from "./mat";
+import { isMat4, readMat4 } from "./mat4";
+import { isMtx, readMtx } from "./mtx";
+import { isNpy, readNpy } from "./npy";
+import { readNpz } from "./npz";
+import { formatEntry } from "./number";
+import { isOctaveText, readOctaveText } from "./octave";
+import { decodeText, quote, SourceText } from "./text";
+import { damaged, type ReadSettings, type Variable } from "./variable";
+import { isZip } from "./zip";
+
+export interface MatrixFileOptions extends ReadSettings {
+  /** Which variable to read. */
+  variable?: string;
+  /** The matrix's name in the problem: picks among several variables when `variable` is left out. */
+  preferredName?: string;
+  /** The file's unsaved text, read instead of the file. */
+  text?: string;
+  /** Where the file is named: the place of faults that have no line in the file itself. */
+  place?: Place;
+}
+
+function checkIsPlainFile(stats: Stats): void {
+  if (stats.isDirectory()) throw new InputError("it is a folder, not a file");
+  if (!stats.isFile()) throw new InputError("it is a device or a pipe, not a file");
+  if (stats.size > LIMITS.fileBytes) {
+    throw new InputError(
+      `it is too large: ${Math.ceil(stats.size / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`,
+    );
+  }
+}
+
+/** A file's bytes. A folder, a device or too large a file is refused without being opened. */
+export function readInputFile(path: string, place?: Place): Uint8Array {
+  let descriptor: number | undefined;
+  try {
+    checkIsPlainFile(statSync(path));
+    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const stats = fstatSync(descriptor);
+    checkIsPlainFile(stats);
+    // No more than the stated size is read: some system files claim to be empty and never end.
+    const bytes = Buffer.allocUnsafeSlow(stats.size);
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < bytes.length; filled += count) {
+      count = readSync(descriptor, bytes, filled, bytes.length - filled, null);
+    }
+    return bytes.subarray(0, filled);
+  } catch (error) {
+    throw new InputError(
+      `cannot read ${path}: ${describeFileError(error)}`,
+      place ?? { file: path, line: 1, column: 1 },
+    );
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+const extensionOf = (path: string) => extname(path.replace(/\.gz$/i, "")).toLowerCase();
+
+function variablesOfText(text: string, path: string): Variable[] {
+  const source = new SourceText(text.replace(/^\uFEFF/, ""), path);
+  const extension = extensionOf(path);
+  if (isMtx(source.text) || extension === ".mtx") return readMtx(source);
+  if (isOctaveText(source.text)) return readOctaveText(source);
+  if (source.text.startsWith("version https://git-lfs")) {
+    throw new InputError('this is a Git LFS pointer, not the data: fetch them with "git lfs pull"');
+  }
+  return extension === ".json" ? readJson(source) : readCsv(source);
+}
+
+/** The content decides where it can: Octave, for one, saves text under the name .mat. */
+function variablesOfBytes(stored: Uint8Array, path: string): Variable[] {
+  const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? gunzip(stored) : stored;
+  const extension = extensionOf(path);
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  if (isNpy(bytes)) return readNpy(bytes);
+  if (isZip(bytes)) return readNpz(bytes);
+  if (isMat(bytes)) return readMat(bytes);
+  if (isMat4(bytes)) return readMat4(bytes);
+  if (start.startsWith("\x89HDF")) throw hdf5Refusal();
+  if (start === "Octave-1") throw new InputError("Octave's own binary format cannot be read: save it again with -v7");
+  if (
+    extension === ".npy" ||
+    extension === ".npz" ||
+    (extension === ".mat" && (start === "MATLAB 5" || bytes.includes(0)))
+  ) {
+    throw damaged(`it does not start as a ${extension} file does`);
+  }
+  return variablesOfText(decodeText(bytes, path), path);
+}
+
+function choose(variables: Variable[], { variable, preferredName }: MatrixFileOptions): Variable {
+  if (variables.length === 0) throw new InputError("the file is empty: it holds no variables");
+  if (variables[0].name === null) {
+    if (variable === undefined || variable === preferredName) return variables[0];
+    throw new InputError(`the file holds one matrix without a name: leave out "variable"`);
+  }
+  const wanted = variable ?? preferredName;
+  // Of variables with one name the last counts, as after `save -append`.
+  const named = variables.findLast(({ name }) => name === wanted);
+  if (named) return named;
+  const matrices = variables.filter(({ other }) => !other);
+  if (variable === undefined && (matrices.length === 1 || variables.length === 1)) return matrices[0] ?? variables[0];
+  const names = variables.slice(0, 20).map(({ name }) => quote(name ?? ""));
+  const held = names.join(", ") + (variables.length > names.length ? ", …" : "");
+  if (variable !== undefined) throw new InputError(`there is no variable ${quote(variable)}; the file holds ${held}`);
+  throw new InputError(`the file holds ${held}: pick one with "variable" beside "file"`);
+}
+
+function checkFinite(data: MatrixData, name: string | null): void {
+  const { re, im } = data;
+  let k = 0;
+  while (k < re.length && Number.isFinite(re[k]) && (!im || Number.isFinite(im[k]))) k++;
+  if (k === re.length) return;
+  const i = data.kind === "dense" ? k % data.rows : data.rowIndex[k];
+  const j = data.kind === "dense" ? Math.floor(k / data.rows) : data.columnStart.findLastIndex((start) => start <= k);
+  const entry = `entry (${i + 1}, ${j + 1})${name ? ` of ${name}` : ""}`;
+  throw new InputError(`${entry} is ${formatEntry(re[k], im?.[k])}, but every entry must be finite`);
+}
+
+/** Runs `use` on a file's variables, and gives a place to each fault that has none. */
+function withVariables<T>(path: string, { text, place }: MatrixFileOptions, use: (variables: Variable[]) => T): T {
+  try {
+    return use(text === undefined ? variablesOfBytes(readInputFile(path, place), path) : variablesOfText(text, path));
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place) throw error;
+    if (place) throw new InputError(`${basename(path)}: ${error.reason}`, place);
+    throw new InputError(error.reason, { file: path, line: 1, column: 1 });
+  }
+}
+
+/** A finite matrix with at least one row and column. Sparse storage stays sparse. */
+export function readMatrixFile(path: string, options: MatrixFileOptions = {}): MatrixData {
+  return withVariables(path, options, (variables) => {
+    const variable = choose(variables, options);
+    const data = variable.read(options);
+    checkFinite(data, variable.name);
+    return data;
+  });
+}
+
+/** The names of the numeric matrices in a file, without reading them; none where the format has no names. */
+export function listMatrices(path: string): string[] {
+  return withVariables(path, {}, (variables) => [
+    ...new Set(variables.flatMap(({ name, other }) => (name === null || other ? [] : name))),
+  ]);
+}
