@@ -20,6 +20,8 @@ export interface SolveJob extends ProblemJob {
 export interface CompareJob extends ProblemJob {
   /** Else the file's `compare`, else every method that suits the problem. */
   runs?: RunRequest[];
+  /** For every run whose method knows them, over the file's top-level options. */
+  options?: OptionValues;
   /** Seconds for each run, after which it ends as `cancelled`. */
   timeBudget?: number;
 }

@@ -1,0 +1,141 @@
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { InputError } from "../formats/input-error";
+import type { ProgressListener } from "../solve/progress";
+import type { JobOutcome, JobRequest, WorkerMessage, WorkerSetup } from "./messages";
+import type { JobKind, Jobs } from "./protocol";
+
+/** How long a stopped job may take to hand in its last iterate before its worker is ended. */
+const STOP_GRACE_MILLISECONDS = 700;
+/** A worker that holds more than this is replaced after its job, which returns the memory to the system. */
+const MOST_HELD_BYTES = 256e6;
+const MOST_DEFAULT_THREADS = 8;
+/** Room for the text and parse trees of the largest input files. */
+const WORKER_HEAP_MEGABYTES = 4096;
+
+export interface EngineSettings {
+  /** The path of the worker's bundle. */
+  workerPath: string;
+  /** Absent or 0: one for each core, up to eight. */
+  threads?: number;
+}
+
+export interface JobControls {
+  signal?: AbortSignal;
+  onProgress?: ProgressListener;
+}
+
+interface Session {
+  worker: Worker;
+  stopFlag: Int32Array;
+  /** Hears the worker on behalf of the current job. */
+  listener?: (message: WorkerMessage) => void;
+}
+
+const abortError = () => new DOMException("The job was stopped.", "AbortError");
+
+function outputOf(outcome: JobOutcome): unknown {
+  switch (outcome.type) {
+    case "done":
+      return outcome.output;
+    case "refused":
+      throw new InputError(outcome.reason, outcome.place);
+    case "interrupted":
+      throw abortError();
+    case "failed":
+      throw new Error(`The solver failed: ${outcome.message}`, { cause: outcome.stack });
+  }
+}
+
+/** Runs jobs one after another in a worker thread, which stays warm between them and never keeps a process alive. */
+export class Engine {
+  private session: Session | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly settings: EngineSettings) {}
+
+  /** Starts the worker ahead of the first job. */
+  warmUp(): void {
+    this.session ??= this.start();
+  }
+
+  /**
+   * Rejects with an InputError for bad input. A stopped job resolves with its `cancelled` runs, or rejects with an
+   * AbortError when it had nothing to show in time.
+   */
+  run<K extends JobKind>(kind: K, input: Jobs[K]["input"], controls: JobControls = {}): Promise<Jobs[K]["output"]> {
+    const { signal } = controls;
+    return new Promise((resolve, reject) => {
+      const leaveQueue = () => reject(abortError());
+      signal?.addEventListener("abort", leaveQueue);
+      this.queue = this.queue
+        .then(async () => {
+          signal?.removeEventListener("abort", leaveQueue);
+          if (signal?.aborted) throw abortError();
+          resolve(outputOf(await this.carryOut({ kind, input }, controls)) as Jobs[K]["output"]);
+        })
+        .catch(reject);
+    });
+  }
+
+  /** Ends the worker and its job. A later job starts a new one. */
+  dispose(): void {
+    if (this.session) this.end(this.session, { type: "interrupted" });
+  }
+
+  private start(): Session {
+    const stopFlag = new Int32Array(new SharedArrayBuffer(4));
+    const threads = this.settings.threads || Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+    const workerData: WorkerSetup = { threads, stopFlag };
+    const resourceLimits = { maxOldGenerationSizeMb: WORKER_HEAP_MEGABYTES };
+    // The host's own flags, such as --input-type or --inspect, are not meant for the worker.
+    const worker = new Worker(this.settings.workerPath, { workerData, resourceLimits, execArgv: [] });
+    const session: Session = { worker, stopFlag };
+    worker.on("message", (message: WorkerMessage) => session.listener?.(message));
+    worker.on("error", ({ message, stack }: Error) => this.end(session, { type: "failed", message, stack }));
+    worker.on("exit", (code) => this.end(session, { type: "failed", message: `its thread ended with code ${code}` }));
+    worker.unref();
+    return session;
+  }
+
+  private end(session: Session, outcome: JobOutcome): void {
+    if (this.session === session) this.session = undefined;
+    session.listener?.({ ...outcome, heldBytes: 0 });
+    void session.worker.terminate();
+  }
+
+  private carryOut(request: JobRequest, { signal, onProgress }: JobControls): Promise<JobOutcome> {
+    const session = (this.session ??= this.start());
+    Atomics.store(session.stopFlag, 0, 0);
+    session.worker.postMessage(request);
+    session.worker.ref();
+
+    return new Promise((resolve, reject) => {
+      let grace: NodeJS.Timeout | undefined;
+      const stop = () => {
+        Atomics.store(session.stopFlag, 0, 1);
+        grace = setTimeout(() => this.end(session, { type: "interrupted" }), STOP_GRACE_MILLISECONDS);
+      };
+      signal?.addEventListener("abort", stop);
+
+      session.listener = (message) => {
+        if (message.type === "progress") {
+          try {
+            onProgress?.(message.progress);
+          } catch (error) {
+            reject(error);
+            this.end(session, { type: "interrupted" });
+          }
+          return;
+        }
+        clearTimeout(grace);
+        signal?.removeEventListener("abort", stop);
+        session.listener = undefined;
+        session.worker.unref();
+        // After a failure the worker's state cannot be trusted.
+        if (message.type === "failed" || message.heldBytes > MOST_HELD_BYTES) this.end(session, message);
+        resolve(message);
+      };
+    });
+  }
+}

@@ -1,0 +1,24 @@
+/** What the engine and its worker say to each other. */
+import type { Place } from "../formats/input-error";
+import type { Progress } from "../solve/progress";
+import type { JobKind } from "./protocol";
+
+export interface WorkerSetup {
+  threads: number;
+  /** Non-zero while the current job should stop. */
+  stopFlag: Int32Array;
+}
+
+export interface JobRequest {
+  kind: JobKind;
+  input: unknown;
+}
+
+export type JobOutcome =
+  | { type: "done"; output: unknown }
+  | { type: "refused"; reason: string; place?: Place }
+  | { type: "interrupted" }
+  | { type: "failed"; message: string; stack?: string };
+
+/** `heldBytes` is the memory that the worker keeps until it ends: WebAssembly memory never shrinks. */
+export type WorkerMessage = { type: "progress"; progress: Progress } | (JobOutcome & { heldBytes: number });
