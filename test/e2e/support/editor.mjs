@@ -1,0 +1,120 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { eventually } from "./eventually.mjs";
+
+const SCREENSHOTS = fileURLToPath(new URL("../../../.cache/screenshots", import.meta.url));
+
+/** Theme names, and what a webview's `data-vscode-theme-kind` is under each. */
+export const THEMES = {
+  "Light Modern": "vscode-light",
+  "Dark Modern": "vscode-dark",
+  "Dark High Contrast": "vscode-high-contrast",
+  "Light High Contrast": "vscode-high-contrast-light",
+};
+
+/** One VS Code window on `folder`, driven as a user would. */
+export class Editor {
+  constructor(page, folder) {
+    this.page = page;
+    this.folder = folder;
+    this.quickInput = page.locator(".quick-input-widget");
+    this.toasts = page.locator(".notifications-toasts .notification-list-item");
+    /** The page inside the visible webview. */
+    this.panel = page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
+  }
+
+  path(name) {
+    return path.join(this.folder, name);
+  }
+
+  /** Writes text or bytes; anything else is written as JSON. */
+  write(name, content) {
+    const isRaw = typeof content === "string" || content instanceof Uint8Array;
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+    fs.writeFileSync(this.path(name), isRaw ? content : JSON.stringify(content, null, 2));
+  }
+
+  read(name) {
+    return fs.readFileSync(this.path(name), "utf8");
+  }
+
+  /** Starts a test: no editor, panel or toast is open, and the folder holds just `files`, by name. */
+  async reset(files = {}) {
+    await this.page.keyboard.press("Escape");
+    while ((await this.page.locator(".tab.dirty").count()) > 0) {
+      await this.page.locator(".tab.dirty").first().click();
+      await this.command("View: Revert and Close Editor");
+    }
+    if ((await this.page.locator(".tab").count()) > 0) await this.command("View: Close All Editors");
+    if ((await this.toasts.count()) > 0) await this.command("Notifications: Clear All Notifications");
+    if (await this.page.locator(".part.panel").isVisible()) await this.command("View: Toggle Panel Visibility");
+    for (const name of fs.readdirSync(this.folder)) fs.rmSync(this.path(name), { recursive: true });
+    for (const [name, content] of Object.entries(files)) this.write(name, content);
+    await this.command("Refresh Explorer");
+  }
+
+  /** A row of the Explorer. */
+  file(name) {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+  }
+
+  async open(name) {
+    await this.file(name).dblclick();
+    await this.page.locator(`.monaco-editor[data-uri$="/${name}"] .view-line`).first().waitFor();
+  }
+
+  menuItem(title) {
+    return this.page.getByRole("menuitem", { name: title });
+  }
+
+  /** Chooses from the open context menu. VS Code ignores a click in a menu's first moments, so this uses the keyboard. */
+  async chooseFromMenu(title) {
+    await this.menuItem(title).hover();
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** Right-clicks a file in the Explorer and chooses from its menu. */
+  async rightClick(name, title) {
+    await this.file(name).click({ button: "right" });
+    await this.chooseFromMenu(title);
+  }
+
+  /** Runs a command from the palette, by its whole title, such as "MatEq: Compare Methods". */
+  async command(title) {
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.quickInput.locator("input[type=text]").fill(`>${title}`, { timeout: 5000 });
+      await this.choice(title).click({ timeout: 10_000 });
+    });
+  }
+
+  /** A row of the open quick pick, by its whole label. */
+  choice(label) {
+    return this.quickInput.locator(".monaco-list-row .label-name").getByText(label, { exact: true }).first();
+  }
+
+  async pick(label) {
+    await this.quickInput.locator("input[type=text]").fill(label);
+    await this.choice(label).click();
+  }
+
+  /** Answers an input box, or the save dialog (with a whole path). */
+  async answer(text) {
+    const input = this.quickInput.locator("input[type=text]");
+    await input.fill(text);
+    await input.press("Enter");
+  }
+
+  async setTheme(name) {
+    await this.command("Preferences: Color Theme");
+    await this.choice(name).waitFor();
+    await this.pick(name);
+    await this.quickInput.waitFor({ state: "hidden" });
+  }
+
+  /** Saves the window as .cache/screenshots/NAME.png. */
+  async screenshot(name) {
+    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
+  }
+}

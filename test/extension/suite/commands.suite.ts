@@ -1,0 +1,86 @@
+import assert from "node:assert/strict";
+import * as vscode from "vscode";
+import type { Result } from "../../../src/solve/result";
+import * as workspace from "./workspace";
+import { SYLVESTER, SYLVESTER_CSV, assertSolution, errorsIn, replace, show, solve, write } from "./workspace";
+
+const withKeys = (keys: string) => SYLVESTER.replace('"matrices"', `${keys}, "matrices"`);
+
+async function withSetting(name: string, value: unknown, test: () => Promise<void>): Promise<void> {
+  const update = (to: unknown) => vscode.workspace.getConfiguration("mateq").update(name, to, false);
+  await update(value);
+  await test().finally(() => update(undefined));
+}
+
+describe("commands", () => {
+  afterEach(workspace.closeEditors);
+
+  it("solves JSON and CSV files, and resolves to the result", async () => {
+    const result = await solve(write("plain.json", SYLVESTER));
+    assertSolution(result, [1, 2]);
+    assert.equal(result?.verdict, "unique");
+    assertSolution(await solve(write("plain.csv", SYLVESTER_CSV)), [1, 2]);
+  });
+
+  it("compares the file's methods", async () => {
+    const uri = write("compare.mateq.json", withKeys('"compare": ["schur", "lsqr"]'));
+    const { runs } = await vscode.commands.executeCommand<Result>("mateq.compare", uri);
+    assert.deepEqual(
+      runs.map(({ method, status }) => `${method} ${status}`),
+      ["schur converged", "lsqr converged"],
+    );
+  });
+
+  it("solves the active editor's unsaved text", async () => {
+    await replace(await show("edited.mateq.json", SYLVESTER), "[[9], [18]]", "[[18], [36]]");
+    assertSolution(await solve(), [2, 4]);
+  });
+
+  it("reads a matrix file's unsaved text", async () => {
+    await replace(await show("right-side.csv", "9\n18\n"), "9\n18", "27\n54");
+    const problem = SYLVESTER.replace("[[9], [18]]", '{ "file": "right-side.csv" }');
+    assertSolution(await solve(write("refers.mateq.json", problem)), [3, 6]);
+  });
+
+  it("solves a document that was never saved", async () => {
+    const document = await vscode.workspace.openTextDocument({ language: "json", content: SYLVESTER });
+    assertSolution(await solve(document.uri), [1, 2]);
+  });
+
+  it("gives a large solution to a caller, but keeps it out of the JSON sent to the window", async () => {
+    const matrices = { A: "2*eye(400)", B: "eye(400)", C: "3*ones(400)" };
+    const result = await solve(write("large.mateq.json", JSON.stringify({ matrices })));
+    assert.ok(JSON.stringify(result).length < 100_000);
+    assert.ok(Math.abs(Number(result?.runs[0].solution?.X[399][399]) - 1) < 1e-9);
+  });
+
+  it("puts a closed file's error into the Problems view, until it solves", async () => {
+    const uri = write("wrong.json", SYLVESTER.replace("[[4, 1], [2, 5]]", '[[4, 1], [2, "five"]]'));
+    assert.equal(await solve(uri), undefined);
+    const [{ range, message }] = errorsIn(uri);
+    assert.equal(range.start.line, 3);
+    assert.match(message, /five/);
+    assertSolution(await solve(write("wrong.json", SYLVESTER)), [1, 2]);
+    assert.deepEqual(errorsIn(uri), []);
+  });
+
+  it("uses the default tolerance of the settings, unless the file has its own", () =>
+    withSetting("defaultTolerance", 1e-3, async () => {
+      const toleranceFor = async (keys: string) =>
+        (await solve(write("tolerance.mateq.json", withKeys(keys))))?.runs[0].options.relativeTolerance;
+      assert.equal(await toleranceFor('"method": "lsqr"'), 1e-3);
+      assert.equal(await toleranceFor('"method": "lsqr", "options": { "relativeTolerance": 1e-6 }'), 1e-6);
+    }));
+
+  it("ends a compared run at the time budget, and goes on to the next", () =>
+    withSetting("timeBudget", 2, async () => {
+      const endless = { method: "gi", options: { mu: 1e-9, maxIterations: 1e9 } };
+      const matrices = { A: "tridiag(60, -1, 4, -2)", B: "tridiag(60, -1, 4, -2)", C: "ones(60)" };
+      const uri = write("budget.mateq.json", JSON.stringify({ matrices, compare: [endless, "schur"] }));
+      const { runs } = await vscode.commands.executeCommand<Result>("mateq.compare", uri);
+      assert.deepEqual([runs[0].status, runs[1].status], ["cancelled", "converged"]);
+    }));
+
+  it("solves after the thread count has changed", () =>
+    withSetting("threads", 1, async () => assertSolution(await solve(write("threads.json", SYLVESTER)), [1, 2])));
+});
