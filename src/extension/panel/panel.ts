@@ -64,6 +64,10 @@ export class ResultPanel implements vscode.Disposable {
     return this.page.isOpen;
   }
 
+  get isStale(): boolean {
+    return this.job?.record.state.stale === true;
+  }
+
   /** Absolute paths of the files that the shown result depends on: the problem file, then its matrix files. */
   get files(): string[] {
     if (!this.job) return [];

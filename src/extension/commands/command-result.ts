@@ -1,0 +1,29 @@
+import { toResult } from "../../solve/public-result";
+import type { Report, Result } from "../../solve/result";
+
+const MAX_EAGER_ENTRIES = 100_000;
+
+function entryCount({ runs }: Report): number {
+  const matrices = runs.flatMap(({ solution = {}, factors = {} }) => [
+    ...Object.values(solution),
+    ...Object.values(factors).flatMap(({ left, right }) => [left, right]),
+  ]);
+  return matrices.reduce((sum, { rows, cols }) => sum + rows * cols, 0);
+}
+
+/**
+ * The result that a command resolves to. After a click in a menu, VS Code sends it as JSON to the window, which drops
+ * it; for a large solution that would block the extension host for seconds. So large matrices are converted only when
+ * a caller reads them, and are not enumerable.
+ */
+export function commandResult(report: Report): Result {
+  if (entryCount(report) <= MAX_EAGER_ENTRIES) return toResult(report);
+  const result = toResult(report, { solution: false });
+  let whole: Result | undefined;
+  result.runs.forEach((run, index) => {
+    for (const key of ["solution", "factors"] as const) {
+      Object.defineProperty(run, key, { enumerable: false, get: () => (whole ??= toResult(report)).runs[index][key] });
+    }
+  });
+  return result;
+}

@@ -1,0 +1,90 @@
+import type * as vscode from "vscode";
+import { InputError } from "../../formats/input-error";
+import type { ProblemDescription } from "../../solve/progress";
+import type { JobRunner } from "../engines";
+import { pathOf, sourceOf } from "../problems/documents";
+import { FileWatch } from "../problems/file-watch";
+
+/** The outcome of reading a problem. With neither field, the worker failed. */
+export interface Finding {
+  problem?: ProblemDescription;
+  error?: InputError;
+}
+
+interface Listener {
+  onFinding(finding: Finding): void;
+  onFailure(error: unknown): void;
+}
+
+const TYPING_PAUSE_MS = 300;
+
+/** Reads one open problem file in the worker, again after each change to it or to its matrix files. */
+export class DocumentCheck implements vscode.Disposable {
+  /** The latest finding, which may be of an earlier text. */
+  last: Finding = {};
+  private pending?: { abort: AbortController; finding: Promise<Finding | undefined> };
+  private timer?: NodeJS.Timeout;
+  private matrixFiles: string[] = [];
+  private readonly watch: FileWatch;
+
+  constructor(
+    readonly uri: vscode.Uri,
+    private readonly inspector: JobRunner,
+    private readonly listener: Listener,
+  ) {
+    this.watch = new FileWatch({
+      files: () => [pathOf(uri), ...this.matrixFiles],
+      onChange: () => this.checkSoon(),
+      onSave: () => undefined,
+    });
+    void this.current();
+  }
+
+  /** The finding for the text as it stands; undefined if that changes in the meantime. */
+  current(): Promise<Finding | undefined> {
+    clearTimeout(this.timer);
+    if (!this.pending) {
+      const abort = new AbortController();
+      this.pending = { abort, finding: this.check(abort.signal) };
+    }
+    return this.pending.finding;
+  }
+
+  checkSoon(): void {
+    this.cancel();
+    this.timer = setTimeout(() => void this.current(), TYPING_PAUSE_MS);
+  }
+
+  dispose(): void {
+    this.cancel();
+    this.watch.dispose();
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer);
+    this.pending?.abort.abort();
+    this.pending = undefined;
+  }
+
+  private async check(signal: AbortSignal): Promise<Finding | undefined> {
+    const finding = await this.inspect(signal);
+    if (signal.aborted) return undefined;
+    const { problem, error } = (this.last = finding);
+    this.matrixFiles = problem?.files ?? [...new Set([...this.matrixFiles, error?.place?.file ?? pathOf(this.uri)])];
+    this.watch.refresh();
+    this.listener.onFinding(finding);
+    return finding;
+  }
+
+  private async inspect(signal: AbortSignal): Promise<Finding> {
+    try {
+      const source = await sourceOf(this.uri);
+      const { problem } = await this.inspector.run("inspect", { source, checkRuns: true }, { signal });
+      return { problem };
+    } catch (error) {
+      if (error instanceof InputError) return { error };
+      if (!signal.aborted) this.listener.onFailure(error);
+      return {};
+    }
+  }
+}

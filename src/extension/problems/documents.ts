@@ -1,0 +1,72 @@
+/** From VS Code's documents to the engine's problem sources, and from its places back. */
+import * as os from "node:os";
+import * as path from "node:path";
+import * as vscode from "vscode";
+import type { Place } from "../../formats/input-error";
+import type { ProblemSource } from "../../problem/source";
+
+/** The documents that might be problem files. Other extensions give CSV files languages of their own. */
+export const PROBLEM_DOCUMENTS: vscode.DocumentSelector = [
+  ...["json", "jsonc", "csv"].map((language) => ({ language })),
+  { pattern: "**/*.{json,jsonc,csv,JSON,CSV}" },
+];
+
+const TEXT_MATRIX_FILE = /\.(csv|tsv|txt|dat|json|mtx)$/i;
+
+export function formatOf(document: vscode.TextDocument): "json" | "csv" {
+  if (/\.jsonc?$/i.test(document.uri.path)) return "json";
+  return /\.csv$/i.test(document.uri.path) || !document.languageId.startsWith("json") ? "csv" : "json";
+}
+
+export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  const key = uri.toString();
+  return vscode.workspace.textDocuments.find((document) => !document.isClosed && document.uri.toString() === key);
+}
+
+export function defaultFolder(): vscode.Uri {
+  return vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir());
+}
+
+/** The engine's name for a document. An untitled one counts as lying in the workspace, for its `file` references. */
+export function pathOf(uri: vscode.Uri): string {
+  return path.isAbsolute(uri.fsPath) ? uri.fsPath : path.join(defaultFolder().fsPath, uri.fsPath);
+}
+
+/** What every source carries: unsaved matrix files, and the bounds of Restricted Mode. */
+export function workspaceState(except?: vscode.Uri): Pick<ProblemSource, "unsaved" | "allowedFolders"> {
+  const edited = vscode.workspace.textDocuments.filter(
+    ({ isDirty, uri }) =>
+      isDirty && uri.scheme === "file" && TEXT_MATRIX_FILE.test(uri.path) && uri.toString() !== except?.toString(),
+  );
+  const folders = (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === "file");
+  return {
+    unsaved: Object.fromEntries(edited.map((document) => [document.uri.fsPath, document.getText()])),
+    allowedFolders: vscode.workspace.isTrusted ? undefined : folders.map(({ uri }) => uri.fsPath),
+  };
+}
+
+/** A saved file is left for the worker to read, which keeps a large one off this thread. */
+export async function sourceOf(uri: vscode.Uri): Promise<ProblemSource> {
+  const source = { path: pathOf(uri), ...workspaceState(uri) };
+  if (uri.scheme === "file" && !openDocument(uri)?.isDirty) return source;
+  const document = await vscode.workspace.openTextDocument(uri);
+  return { ...source, text: document.getText(), format: formatOf(document) };
+}
+
+export function rangeOf({ line, column, endLine, endColumn }: Place): vscode.Range {
+  const position = (l: number, c: number) => new vscode.Position(Math.max(l - 1, 0), Math.max(c - 1, 0));
+  return new vscode.Range(position(line, column), position(endLine ?? line, endColumn ?? column));
+}
+
+/** Where an error of this problem lies: in the problem file itself, or in one of its matrix files. */
+export function locationOf(problem: vscode.Uri, place: Place | undefined): vscode.Location {
+  if (!place) return new vscode.Location(problem, new vscode.Position(0, 0));
+  return new vscode.Location(place.file === pathOf(problem) ? problem : vscode.Uri.file(place.file), rangeOf(place));
+}
+
+const HEAD_LENGTH = 65_536;
+
+/** The start of a document: all that is ever scanned on the extension host's thread. */
+export function headOf(document: vscode.TextDocument): string {
+  return document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(HEAD_LENGTH)));
+}

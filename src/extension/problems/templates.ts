@@ -1,0 +1,79 @@
+/** What "New Problem…" can start from. Each template solves as it stands, and shows one more feature of the format. */
+
+export interface Starter {
+  title: string;
+  equation: string;
+  fileName: string;
+  text: string;
+  /** The files that it refers to: each reference, and where the original lies. */
+  matrixFiles?: Record<string, string>;
+}
+
+function template(name: string, title: string, equation: string | string[], matrices: string[], rest = ""): Starter {
+  const text = `{
+  "title": "${title}",
+  "equation": ${JSON.stringify(equation).replaceAll('","', '", "')},
+  // A matrix is rows of numbers, an expression such as "eye(3)", or { "file": "A.csv" }.
+  "matrices": {
+    ${matrices.join(",\n    ")}
+  }${rest && `,\n  ${rest}`}
+}
+`;
+  return { title, equation: [equation].flat().join(";  "), fileName: `${name}.mateq.json`, text };
+}
+
+export const TEMPLATES: Starter[] = [
+  template("sylvester", "Sylvester equation", "A*X + X*B = C", [
+    '"A": [[4, 1, 0], [2, 5, 1], [0, 1, 3]]',
+    '"B": [[3, -1], [1, 2]]',
+    '"C": [[1, 2], [3, 4], [5, 6]]',
+  ]),
+  template("lyapunov", "Lyapunov equation", "A*X + X*A' + B*B' = 0", [
+    '"A": [[-1, 2, 0], [0, -2, 1], [0, 0, -3]]',
+    '"B": [[0], [0], [1]]',
+  ]),
+  template("stein", "Stein (discrete Lyapunov) equation", "A*X*A' - X + Q = 0", [
+    '"A": [[0.5, 0.2], [-0.1, 0.8]]',
+    '"Q": "eye(2)"',
+  ]),
+  template("generalized", "Generalized Sylvester equation", "A*X*B + C*X*D = E", [
+    '"A": [[4, 1], [0, 3]]',
+    '"B": [[2, 0], [1, 2]]',
+    '"C": [[1, 0], [1, 1]]',
+    '"D": [[1, "2i"], [0, 1]]',
+    '"E": [[1, 2], [3, "4-1i"]]',
+  ]),
+  template(
+    "coupled",
+    "Coupled equations",
+    ["A*X + Y*B = C", "D*X + Y*E = F"],
+    [
+      '"A": [[4, 1], [0, 3]]',
+      '"B": [[-1, 0], [1, -2]]',
+      '"C": [[1, 2], [3, 4]]',
+      '"D": "eye(2)"',
+      '"E": "eye(2)"',
+      '"F": "ones(2)"',
+    ],
+  ),
+  template(
+    "structured",
+    "Least squares with a symmetric unknown",
+    "A*X = B",
+    ['"A": [[1, 0], [1, 1], [1, 2]]', '"B": [[2, 1], [3, 4], [4, 8]]'],
+    '"unknowns": { "X": { "structure": "symmetric" } }',
+  ),
+  template(
+    "poisson",
+    "Poisson's equation on a grid, with methods to compare",
+    "T*X + X*T = F",
+    ['"n": 64', '"T": "(n+1)^2 * tridiag(n, -1, 2, -1)"', '"F": "ones(n)"'],
+    '"options": { "relativeTolerance": 1e-8 },\n  "compare": ["schur", "bicgstab", "lsqr"]',
+  ),
+  {
+    title: "Sylvester equation as CSV, for a spreadsheet",
+    equation: "A*X + X*B = C",
+    fileName: "sylvester.mateq.csv",
+    text: "equation,A*X + X*B = C\n\nA\n4,1,0\n2,5,1\n0,1,3\n\nB\n3,-1\n1,2\n\nC\n1,2\n3,4\n5,6\n",
+  },
+];
