@@ -1,4 +1,5 @@
 // Bundles the product into dist/. With arguments, only those bundles: `node scripts/build.mjs cli worker`.
+import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import esbuild from "esbuild";
@@ -17,8 +18,13 @@ const BUNDLES = {
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
 await buildKernels();
+const common = { absWorkingDir: root, outdir: "dist", bundle: true, metafile: true, logLevel: "warning" };
+// What went into each bundle is kept for the third-party notices of `npm run package`.
+const metafiles = path.join(root, ".cache", "bundles");
+fs.mkdirSync(metafiles, { recursive: true });
 await Promise.all(
-  names.map((name) =>
-    esbuild.build({ absWorkingDir: root, outdir: "dist", bundle: true, logLevel: "warning", ...BUNDLES[name] }),
-  ),
+  names.map(async (name) => {
+    const { metafile } = await esbuild.build({ ...common, ...BUNDLES[name] });
+    fs.writeFileSync(path.join(metafiles, `${name}.json`), JSON.stringify(metafile));
+  }),
 );
