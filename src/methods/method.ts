@@ -107,6 +107,8 @@ export interface IterationContext<O = OptionValues> extends Context<O> {
   r: Tuple;
   /** The residual norm at which the driver stops. */
   targetResidual: number;
+  /** Data near the ends of the double range are scaled: L and `problem.terms` are this multiple of the user's. */
+  operatorScale: number;
 }
 
 export interface Step {
@@ -114,18 +116,50 @@ export interface Step {
   /** ‖L*(R)‖, from a method that can end at a least-squares solution. */
   gradientNorm?: number;
   gap?: number;
+  /** Brings x up to date, for a method in which that is too dear to do at every step. */
+  settle?(): void;
 }
 
 /** Why a generator returned of its own accord. The driver checks every claim against the recomputed residual. */
 export type Ending =
-  { ended: "stationary" } | { ended: "breakdown" | "stagnated" | "least-squares" | "not-applicable"; reason: string };
+  | { ended: "stationary" }
+  | {
+      ended: "breakdown" | "stagnated" | "least-squares" | "not-applicable";
+      reason: string;
+      /** A fresh start from the current iterate may get past this. */
+      recoverable?: true;
+    };
 
-export interface IterativeMethod<O = OptionValues> extends MethodBase<O> {
+/** How one option acts on a method's convergence. */
+export interface Sweep {
+  /** The values worth looking at. */
+  from: number;
+  to: number;
+  spacing: "linear" | "logarithmic" | "integer";
+  /** The spectral radius of one iteration. A method that is not linear has none. */
+  factor?(value: number): number;
+}
+
+/** `P` is what the method works out once and keeps over fresh starts, such as a step size or a factorization. */
+export interface IterativeMethod<O = OptionValues, P = unknown> extends MethodBase<O> {
   kind: "iterative";
   defaultMaxIterations: number;
   /** ‖R‖/‖R₀‖ at which a run has diverged. */
   growthLimit: number;
-  iterate(context: IterationContext<O>): Generator<Step, Ending, void>;
+  /**
+   * For a method whose aim is more than a small residual. It is never scaled, restarted or stopped for its residual;
+   * its "stationary" means that it has reached its aim, and is `converged` if the recomputed residual agrees.
+   */
+  endsItself?: true;
+  prepare?(context: IterationContext<O>): P;
+  /** Called again for each fresh start, with a scope that lasts until the next one. */
+  iterate(context: IterationContext<O>, prepared: P): Generator<Step, Ending, void>;
+  /** What to try after a run that reached no answer: a parameter range or another method. */
+  advice?(context: IterationContext<O>, prepared: P, status: Status): string;
+  /** Findings about the finished run. `unit` is the size of 1 in x, in the user's units. */
+  findings?(context: IterationContext<O>, prepared: P, run: { iterations: number; unit: number }): RunFindings;
+  /** The options that can be swept, by name. The swept option is absent from `context.options` or has its default. */
+  sweeps?: Record<string, { plan(context: IterationContext<O>): Sweep }["plan"]>;
 }
 
 /** Iterates on X = left·rightᴴ, for one unknown too large to form. */

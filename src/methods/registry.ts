@@ -1,4 +1,5 @@
 /** Every method, in the order in which pickers and tables list them. */
+import { lsqr } from "./krylov/lsqr";
 import type { Method } from "./method";
 
 export const METHODS: readonly Method[] = [
@@ -11,6 +12,7 @@ export const METHODS: readonly Method[] = [
   // Gradient
 
   // Krylov
+  lsqr,
 
   // Splitting
 
