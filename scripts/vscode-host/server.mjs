@@ -74,10 +74,10 @@ function stopper(server, profile) {
 }
 
 /**
- * Starts VS Code with a fresh profile and the extension in `vsix`. Without a `password`, there is no login and the
- * test driver is on. With `restricted`, folders open in Restricted Mode.
+ * Starts VS Code with a fresh profile and the extension in `vsix`. Without a `password`, there is no login. With
+ * `restricted`, folders open in Restricted Mode. `testDriver` lets an extension suite run, but hides all toasts.
  */
-export async function startServer({ vsix, password, port = 0, restricted = false, settings = {} }) {
+export async function startServer({ vsix, password, port = 0, restricted = false, testDriver = false, settings = {} }) {
   const { node, entry } = ensureCodeServer();
   const profile = createProfile(settings);
   const env = environment(profile, password);
@@ -87,7 +87,8 @@ export async function startServer({ vsix, password, port = 0, restricted = false
   ];
   const serving = [
     ...["--bind-addr", `127.0.0.1:${port}`, "--disable-update-check", "--disable-proxy"],
-    ...(password ? ["--auth", "password"] : ["--auth", "none", "--vscode-option", "enable-smoke-test-driver"]),
+    ...["--auth", password ? "password" : "none"],
+    ...(testDriver ? ["--vscode-option", "enable-smoke-test-driver"] : []),
     ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];
   if (vsix) execFileSync(node, [...common, "--install-extension", vsix], { env, stdio: "pipe" });

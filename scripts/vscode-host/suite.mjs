@@ -6,9 +6,10 @@ import { fileURLToPath } from "node:url";
 import { downloadAndUnzipVSCode, runTests } from "@vscode/test-electron";
 import esbuild from "esbuild";
 import { unzipSync } from "fflate";
-import { VSIX, newPage, sharedServer, temporaryFolder } from "../../test/e2e/support/session.mjs";
+import { VSIX, newPage, temporaryFolder } from "../../test/e2e/support/session.mjs";
 import { cacheFolder } from "./install.mjs";
 import { hasDisplay } from "./programs.mjs";
+import { startServer } from "./server.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const RELEASES = "https://update.code.visualstudio.com/api/releases/stable";
@@ -50,7 +51,7 @@ async function runOnDesktop(paths, folder) {
 }
 
 async function runInCodeServer(paths, folder) {
-  const [server, page] = await Promise.all([sharedServer(), newPage()]);
+  const [server, page] = await Promise.all([startServer({ testDriver: true }), newPage()]);
   let finish;
   const status = new Promise((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);
@@ -69,6 +70,7 @@ async function runInCodeServer(paths, folder) {
   } finally {
     clearInterval(watchdog);
     await page.close();
+    server.stop();
   }
 }
 

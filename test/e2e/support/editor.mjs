@@ -51,12 +51,16 @@ export class Editor {
     if (await this.page.locator(".part.panel").isVisible()) await this.command("View: Toggle Panel Visibility");
     for (const name of fs.readdirSync(this.folder)) fs.rmSync(this.path(name), { recursive: true });
     for (const [name, content] of Object.entries(files)) this.write(name, content);
-    await this.command("Refresh Explorer");
+    await eventually(async () => {
+      await this.command("Refresh Explorer");
+      for (const name of fs.readdirSync(this.folder)) await this.file(name).waitFor({ timeout: 5000 });
+    });
   }
 
   /** A row of the Explorer. */
   file(name) {
-    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+    const has = this.page.locator(".label-name").getByText(name, { exact: true });
+    return this.page.locator(".explorer-folders-view .monaco-list-row", { has });
   }
 
   async open(name) {

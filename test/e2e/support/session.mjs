@@ -18,7 +18,7 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
 };
 
-let browser, server, editor;
+let browser, editor;
 const windows = new Set();
 const cleanups = [];
 
@@ -34,10 +34,6 @@ async function newServer(options) {
   const started = await startServer({ vsix: VSIX, ...options, settings: { ...SETTINGS, ...options.settings } });
   cleanups.push(started.stop);
   return started;
-}
-
-export function sharedServer() {
-  return (server ??= newServer({}));
 }
 
 export async function newPage() {
@@ -59,7 +55,7 @@ async function openWindow(host) {
 
 /** The shared window, with nothing open and just `files` (name to content) in its folder. */
 export async function editorWith(files) {
-  const window = await (editor ??= sharedServer().then(openWindow));
+  const window = await (editor ??= newServer({}).then(openWindow));
   await window.reset(files);
   return window;
 }
