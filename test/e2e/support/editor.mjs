@@ -42,9 +42,11 @@ export class Editor {
   /** Starts a test: no editor, panel or toast is open, and the folder holds just `files`, by name. */
   async reset(files = {}) {
     await this.page.keyboard.press("Escape");
-    while ((await this.page.locator(".tab.dirty").count()) > 0) {
-      await this.page.locator(".tab.dirty").first().click();
+    const unsaved = this.page.locator(".tab.dirty");
+    for (let left = await unsaved.count(); left > 0; left--) {
+      await unsaved.first().click();
       await this.command("View: Revert and Close Editor");
+      await unsaved.nth(left - 1).waitFor({ state: "detached" });
     }
     if ((await this.page.locator(".tab").count()) > 0) await this.command("View: Close All Editors");
     if ((await this.toasts.count()) > 0) await this.command("Notifications: Clear All Notifications");
