@@ -1,0 +1,3 @@
+// The symmetric eigenproblem.
+export { isolateEigenvalue, rotate } from "./ql";
+export { addFourColumns, addSymmetricProduct } from "./symmetric-product";
