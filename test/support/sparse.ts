@@ -10,7 +10,13 @@ export function sparseOf(scope, order, entries) {
     columns[j].set(i, { re: sum.re + re, im: sum.im + im });
   }
   const count = columns.reduce((sum, column) => sum + column.size, 0);
-  const result = SparseMatrix.allocate(scope, order, order, count, entries.some((entry) => entry[3]));
+  const result = SparseMatrix.allocate(
+    scope,
+    order,
+    order,
+    count,
+    entries.some((entry) => entry[3]),
+  );
   let next = 0;
   columns.forEach((column, j) => {
     for (const [i, value] of [...column].sort(([x], [y]) => x - y)) {
@@ -37,5 +43,10 @@ export function gridEntries(side, wind = 0) {
 export function randomEntries(order, perColumn, isComplex, seed) {
   const random = mulberry32(seed);
   const index = () => Math.floor(order * random());
-  return Array.from({ length: order * perColumn }, () => [index(), index(), random() - 0.5, isComplex ? random() - 0.5 : 0]);
+  return Array.from({ length: order * perColumn }, () => [
+    index(),
+    index(),
+    random() - 0.5,
+    isComplex ? random() - 0.5 : 0,
+  ]);
 }

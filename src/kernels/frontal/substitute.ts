@@ -40,7 +40,16 @@ export function renumber(fronts: i32, table: usize, order: usize, places: usize)
 }
 
 /** Scales and permutes the columns x and sign·y into pairs. Without y, its address is 0. */
-export function loadPair(n: i32, order: usize, scales: usize, x: usize, y: usize, sign: f64, work: usize, width: i32): void {
+export function loadPair(
+  n: i32,
+  order: usize,
+  scales: usize,
+  x: usize,
+  y: usize,
+  sign: f64,
+  work: usize,
+  width: i32,
+): void {
   for (let place = 0; place < n; place++, work = pairAt(work, width)) {
     const i = getInt(order, place);
     set(work, 0, get(scales, i) * get(x, i));
@@ -48,7 +57,16 @@ export function loadPair(n: i32, order: usize, scales: usize, x: usize, y: usize
   }
 }
 
-export function storePair(n: i32, order: usize, scales: usize, x: usize, y: usize, sign: f64, work: usize, width: i32): void {
+export function storePair(
+  n: i32,
+  order: usize,
+  scales: usize,
+  x: usize,
+  y: usize,
+  sign: f64,
+  work: usize,
+  width: i32,
+): void {
   for (let place = 0; place < n; place++, work = pairAt(work, width)) {
     const i = getInt(order, place);
     set(x, i, get(scales, i) * get(work, 0));
@@ -140,7 +158,8 @@ export function backwardFront(record: usize, isComplex: bool, work: usize, width
       if (plane) subtractFourDots(at(panel + plane, (t - 3) * m), m, end, true, pairs);
     }
     let sum = f64x2.splat(0);
-    for (let i = t + 1; i < end; i++) sum = f64x2.add(sum, times(at(panel, i + t * m), plane, v128.load(pairAt(pairs, i))));
+    for (let i = t + 1; i < end; i++)
+      sum = f64x2.add(sum, times(at(panel, i + t * m), plane, v128.load(pairAt(pairs, i))));
     subtractFrom(pairAt(pairs, t), sum);
   }
   scatter(k, <usize>getInt(record, 2), work, width, pairs);

@@ -18,7 +18,7 @@ function eliminationTree({ order, start, neighbours }: Graph, sequence: Int32Arr
   const shortcut = new Int32Array(order).fill(NONE);
   for (let k = 0; k < order; k++) {
     for (let p = start[sequence[k]]; p < start[sequence[k] + 1]; p++) {
-      for (let j = step[neighbours[p]]; j !== NONE && j < k; ) {
+      for (let j = step[neighbours[p]]; j !== NONE && j < k;) {
         const above = shortcut[j];
         shortcut[j] = k;
         if (above === NONE) parent[j] = k;

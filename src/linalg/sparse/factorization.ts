@@ -62,7 +62,9 @@ export class SparseFactorization {
         );
       const tables = [frontCount(first), first.table.byteOffset, second.table.byteOffset, isComplex ? 2 : 1] as const;
       move(kernels.loadPair, first);
-      substitute(groups.map((group, g) => [...tables, works[g], group.length, scope.doubles(2 * largestFront).byteOffset]));
+      substitute(
+        groups.map((group, g) => [...tables, works[g], group.length, scope.doubles(2 * largestFront).byteOffset]),
+      );
       move(kernels.storePair, second);
     });
   }

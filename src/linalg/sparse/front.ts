@@ -38,7 +38,10 @@ function update(front: Front, first: number, last: number, start: number, lowerO
     const top = lowerOnly ? j : last;
     const cols = Math.min(width, order - j);
     const multipliers = whole.block(top, first, order - top, pivots);
-    gemm(multipliers, whole.block(first, j, pivots, cols), whole.block(top, j, order - top, cols), { alpha: -1, beta: 1 });
+    gemm(multipliers, whole.block(first, j, pivots, cols), whole.block(top, j, order - top, cols), {
+      alpha: -1,
+      beta: 1,
+    });
   }
 }
 
@@ -47,7 +50,7 @@ export function eliminate(front: Front): number {
   const { address, plane, order, summed, rows, cols } = front;
   let pivots = 0;
   // A column without a pivot stays in the next panel, where the updates may have given it one.
-  for (let end = 0, progress = true; pivots < summed && (end < summed || progress); ) {
+  for (let end = 0, progress = true; pivots < summed && (end < summed || progress);) {
     end = Math.min(end + PANEL_WIDTH, summed);
     const first = pivots;
     pivots = kernels.eliminatePanel(address, plane, order, summed, first, end, rows, cols);

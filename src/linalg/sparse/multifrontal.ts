@@ -175,7 +175,17 @@ class Elimination {
     for (let p = 0; p < this.planes; p++) {
       const block = this.stack.reserve(0) + 8 * (offset + p * blockEntries(order, this.symmetric));
       const target = front.address + p * front.plane;
-      kernels.addContribution(order, block, delayed, delayedAt, places, allDelayed, target, front.order, this.symmetric);
+      kernels.addContribution(
+        order,
+        block,
+        delayed,
+        delayedAt,
+        places,
+        allDelayed,
+        target,
+        front.order,
+        this.symmetric,
+      );
     }
     if (delayed > 0) {
       kernels.copyBytes(4 * delayed, rows, front.rows + 4 * delayedAt);
@@ -222,14 +232,21 @@ class Elimination {
 }
 
 /** Scales the values so that each line's largest is near 1. Returns the rows' scales followed by the columns'. */
-function equilibrate(scope: Scope, { order, rows, cols }: Analysis, values: Matrix): Float64Array {
+function equilibrate(
+  scope: Scope,
+  { order, rows, cols }: Analysis,
+  values: Matrix,
+  isSymmetric: boolean,
+): Float64Array {
   const scales = scope.doubles(2 * order).fill(1);
   const largest = scope.doubles(2 * order);
   const entries = [order, values.rows, rows.byteOffset, cols.byteOffset] as const;
   const plane = values.isComplex ? values.imagAddress - values.address : 0;
-  for (let sweep = 0; sweep < MOST_EQUILIBRATION_SWEEPS; sweep++) {
-    if (!kernels.equilibrationSweep(...entries, values.address, plane, scales.byteOffset, largest.byteOffset)) break;
-  }
+  const sweep = (rowsOnly: boolean) =>
+    kernels.equilibrationSweep(...entries, values.address, plane, scales.byteOffset, largest.byteOffset, rowsOnly);
+  // Pivots are chosen by comparing rows, so their units go first. That would spoil a symmetry.
+  if (!isSymmetric) sweep(true);
+  for (let count = 0; count < MOST_EQUILIBRATION_SWEEPS; count++) if (!sweep(false)) break;
   scope.free(largest);
   kernels.scaleEntries(...entries, values.address, scales.byteOffset);
   if (plane) kernels.scaleEntries(...entries, values.imagAddress, scales.byteOffset);
@@ -242,7 +259,7 @@ function equilibrate(scope: Scope, { order, rows, cols }: Analysis, values: Matr
  */
 export function factorize(scope: Scope, analysis: Analysis, values: Matrix, isSymmetric: boolean): Factors | null {
   const { order } = analysis;
-  const scales = equilibrate(scope, analysis, values);
+  const scales = equilibrate(scope, analysis, values, isSymmetric);
   const attempt = (symmetric: boolean) =>
     withScope((scratch): Factors | null => {
       const kept = scratch.child();
