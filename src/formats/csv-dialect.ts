@@ -12,7 +12,7 @@ const SAMPLED_CHARACTERS = 2000;
 const NUMBERS_ONLY = /^(?=.*\d)[\s\d.,;|+\-−*/()'’edij]*$/i;
 const TWO_SPACED_NUMBERS = /[\d.ij)] +[-+−(]?\.?\d/;
 
-/** Rows from both ends of the file, with each quoted cell reduced to a digit or a letter. */
+/** Rows from both ends of the file, with each quoted cell and each of R's labels, [1,], reduced to a digit or a letter. */
 function sampleLines(text: string, rows: Row[]): string[] {
   const sampled =
     rows.length > 2 * SAMPLED_ROWS ? [...rows.slice(0, SAMPLED_ROWS), ...rows.slice(-SAMPLED_ROWS)] : rows;
@@ -20,7 +20,8 @@ function sampleLines(text: string, rows: Row[]): string[] {
     text
       .slice(start, Math.min(end, start + SAMPLED_CHARACTERS))
       .replace(/"([^"]*)(?:"|$)/g, (_, inner: string) => (NUMBERS_ONLY.test(inner) ? "0" : "x"))
-      .replace(/ # .*/, ""),
+      .replace(/ # .*/, "")
+      .replace(/\[(\d+,|,\d+)\]/g, "x"),
   );
 }
 

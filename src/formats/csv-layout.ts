@@ -3,7 +3,7 @@
 import { parseCell } from "./csv-dialect";
 import type { Cell, Row } from "./csv-rows";
 import { isMissingValue } from "./number";
-import type { SourceText } from "./text";
+import { quote, type SourceText } from "./text";
 
 /** What holds labels: `true` or "row", the first row; "column", the first column; "both"; `false`, no number does. */
 export type Header = boolean | "row" | "column" | "both";
@@ -17,6 +17,9 @@ export interface Layout {
 
 type CellsOf = (row: Row, most?: number) => Cell[];
 
+/** What pandas calls an index column that it has read back as data. */
+const PANDAS_CORNER = "Unnamed: 0";
+
 const isNumber = ({ text }: Cell) => parseCell(text, ".") !== null || parseCell(text, ",") !== null;
 /** Whether a cell is meant as a number, even as a bad one. A bare i or j may as well be a name. */
 const isValue = (cell: Cell) => isMissingValue(cell.text) || (isNumber(cell) && !/^[ij]$/i.test(cell.text));
@@ -24,6 +27,9 @@ const startsLikeNumber = ({ text }: Cell) => /^[-+−(=$€£]*\.?\d/.test(text)
 const isWord = (cell: Cell) => cell.text !== "" && !isValue(cell) && !startsLikeNumber(cell);
 const countsFrom = (first: number, cells: Cell[]) => cells.every((cell, k) => cell.text === String(first + k));
 const counts = (cells: Cell[]) => countsFrom(0, cells) || countsFrom(1, cells);
+
+const hasEmptyCorner = (names: Cell[], width: number) =>
+  names.length === width && names.every((cell, k) => (cell.text === "") === (k === 0));
 
 /** Whether a row above the matrix is a title or names its columns. A row of entries with a slip in it is neither. */
 function isCaption(cells: Cell[], width: number): boolean {
@@ -60,7 +66,9 @@ class LayoutFinder {
     if (first < 0) throw source.error("no rows of numbers were found", rows[0].start, rows[0].end);
     this.body = rows.slice(first);
     this.margin = this.body.reduce((least, row) => least && Math.min(least, indent(cellsOf(row, 1))), indent(last));
-    if (first > 0) this.names = cellsOf(rows[first - 1]).slice(this.margin);
+    const captions = rows.slice(Math.max(0, first - 3), first).map((row) => cellsOf(row).slice(this.margin));
+    // A row of units may stand below the names, whose empty corner shows the index column.
+    this.names = captions.find((cells) => hasEmptyCorner(cells, this.width - this.margin)) ?? captions.at(-1) ?? [];
   }
 
   find(header: Header | undefined): Layout {
@@ -74,6 +82,7 @@ class LayoutFinder {
       this.body = this.body.slice(1);
       if (this.body.length === 0) throw this.source.error("no rows follow the header row", top[0].start);
     }
+    this.refuseEmptyColumn();
     const hasIndex = header === "column" || header === "both" || this.hasIndexColumn(header === undefined);
     return { body: this.body, skippedCells: this.margin + (hasIndex ? 1 : 0) };
   }
@@ -94,7 +103,7 @@ class LayoutFinder {
     if (this.body.length < 2 || top.length === 0) return false;
     const below = this.cellsOf(this.body[1]).slice(this.margin);
     const [corner, ...rest] = top;
-    if (corner.text === "" && this.firstColumnIs(isWord, 1)) return true;
+    if (corner.text === PANDAS_CORNER || (corner.text === "" && this.firstColumnIs(isWord, 1))) return true;
     if (corner.text === "") return counts(rest) && (countsFrom(0, rest) || this.firstColumnCounts(1, 1));
     if (top.length === below.length - 1) return countsFrom(0, top) && this.firstColumnCounts(0, 1);
     if (counts(top) && top.every((cell) => cell.quoted) && !below.some((cell) => cell.quoted)) return true;
@@ -115,7 +124,7 @@ class LayoutFinder {
     const cells = this.cellsOf(body[0]).slice(this.margin);
     if (cells.length < 2) return false;
     const corner = names.length === cells.length ? names[0].text : null;
-    if (corner === "" || corner === "Unnamed: 0") return true;
+    if (hasEmptyCorner(names, cells.length) || corner === PANDAS_CORNER) return true;
     const areLabels = this.firstColumnIs(isWord) && !this.firstColumnIs(isNumber);
     if (areLabels && (body.length > 1 || names.length > 0)) return this.refuseTotals();
     const [fromZero, fromOne] = [this.firstColumnCounts(0), this.firstColumnCounts(1)];
@@ -140,6 +149,15 @@ class LayoutFinder {
       );
     }
     return false;
+  }
+
+  /** Empty cells at the end of a row are padding, unless the header gives their column a name. */
+  private refuseEmptyColumn(): void {
+    const [row] = this.body;
+    const name = this.names.at(this.cellsOf(row).length - this.margin);
+    if (name?.text && /[,;\t]["\s]*$/.test(this.source.text.slice(Math.max(row.start, row.end - 8), row.end))) {
+      throw this.source.error(`the entry in column ${quote(name.text)} is empty: write 0 for a zero`, row.end);
+    }
   }
 
   private refuseTotals(): true {

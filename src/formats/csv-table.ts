@@ -4,7 +4,7 @@ import type { DenseData } from "../linalg/matrix-data";
 import { type DecimalMark, detectSeparator, findDecimalMark, parseCell, whyAmbiguous } from "./csv-dialect";
 import { findLayout, type Header } from "./csv-layout";
 import { type Cell, cellAt, type Row, type Separator, splitCells, splitRows } from "./csv-rows";
-import { EntryList } from "./entry-list";
+import { Char, codeAt, EntryList } from "./entry-list";
 import type { Place } from "./input-error";
 import { sizeFault } from "./limits";
 import { type Entry, whyNotANumber } from "./number";
@@ -12,7 +12,6 @@ import { quote, SourceText } from "./text";
 
 export type { Cell, Row };
 
-const [TAB, SPACE, QUOTE] = ["\t", " ", '"'].map((char) => char.charCodeAt(0));
 const DECIMAL_COMMA_ADVICE = 'If the commas are decimal commas, add a first line "sep=;"';
 
 export class CsvTable {
@@ -52,7 +51,7 @@ export class CsvTable {
     if (cols === 1) this.refuseQuotedGaps(body);
 
     const mark = this.decimalMark(body, skippedCells);
-    const entries = new EntryList(options.keepText);
+    const entries = new EntryList(options.keepText, Math.min(body.length * cols, this.source.text.length));
     for (const row of body) {
       const before = entries.length;
       if (this.scanPlainRow(row, skippedCells, cols, mark, entries)) continue;
@@ -69,18 +68,18 @@ export class CsvTable {
     const { text } = this.source;
     const separator = this.separator.charCodeAt(0);
     const markCode = mark.charCodeAt(0);
-    const otherBlank = separator === TAB ? SPACE : TAB;
+    const otherBlank = separator === Char.Tab ? Char.Space : Char.Tab;
     let at = row.start;
     for (let k = 0; k < skippedCells; k++) at = cellAt(this.source, row, at, this.separator)[1];
     for (let j = 0; j < cols; j++) {
-      let code = text.charCodeAt(at);
-      while (code === SPACE || code === otherBlank) code = text.charCodeAt(++at);
-      if (at >= row.end || (markCode === separator && code !== QUOTE)) return false;
-      at = entries.scan(text, code === QUOTE ? at + 1 : at, markCode);
-      if (at < 0 || (code === QUOTE && text.charCodeAt(at++) !== QUOTE)) return false;
+      let code = codeAt(text, at);
+      while (code === Char.Space || code === otherBlank) code = codeAt(text, ++at);
+      if (at >= row.end || (markCode === separator && code !== Char.Quote)) return false;
+      at = entries.scan(text, code === Char.Quote ? at + 1 : at, markCode);
+      if (at < 0 || (code === Char.Quote && codeAt(text, at++) !== Char.Quote)) return false;
       if (at === row.end) return j === cols - 1;
-      code = text.charCodeAt(at++);
-      if (code !== separator && !(separator === SPACE && code === TAB)) return false;
+      code = codeAt(text, at++);
+      if (code !== separator && !(separator === Char.Space && code === Char.Tab)) return false;
     }
     return text.slice(at, row.end).replaceAll(this.separator, "").trim() === "";
   }

@@ -1,23 +1,40 @@
 import type { DenseData } from "../linalg/matrix-data";
+import { decimalValue } from "./decimal";
 import type { Entry } from "./number";
 
 export type Values = Pick<DenseData, "re" | "im" | "text">;
 
-const [PLUS, MINUS, POINT, ZERO, LOWER_E] = ["+", "-", ".", "0", "e"].map((char) => char.charCodeAt(0));
-/** All that doubles hold exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+/** An enumeration, so that the bundler puts the codes into the scanner as literals. */
+export const enum Char {
+  Tab = 9,
+  Space = 32,
+  Quote = 34,
+  Plus = 43,
+  Comma = 44,
+  Minus = 45,
+  Point = 46,
+  Zero = 48,
+  Nine = 57,
+  UpperE = 69,
+  CloseBracket = 93,
+  LowerE = 101,
+}
+
 const LONGEST_PLAIN_NUMBER = 400;
 
-const isDigit = (code: number) => code >= ZERO && code <= ZERO + 9;
+/** Reading past the end of a string would make the optimiser give up its fast way of reading all strings. */
+export const codeAt = (text: string, at: number) => (at < text.length ? text.charCodeAt(at) : -1);
 
 /** Entries in the order of a text file. It grows as they come, so that no header can claim memory. */
 export class EntryList {
   length = 0;
-  private re: Float64Array = new Float64Array(64);
+  private re: Float64Array;
   private im: Float64Array | null = null;
   private readonly text: string[] | null;
 
-  constructor(keepText = false) {
+  /** A `capacity` saves growing. It must come from the length of the file, never from what the file claims alone. */
+  constructor(keepText = false, capacity = 64) {
+    this.re = new Float64Array(capacity);
     this.text = keepText ? [] : null;
   }
 
@@ -32,40 +49,47 @@ export class EntryList {
    * The fast path of every text format: takes a plain decimal at `start` and returns its end, or takes nothing and
    * returns -1. Setting `length` back undoes it. A number with leading zeros is not plain.
    */
-  scan(source: string, start: number, decimalMark = POINT): number {
-    let at = start;
-    let code = source.charCodeAt(at);
-    const isNegative = code === MINUS;
-    if (isNegative) code = source.charCodeAt(++at);
-    if (!isDigit(code) || (code === ZERO && isDigit(source.charCodeAt(at + 1)))) return -1;
-    let digits = 0;
-    let exponent = 0;
-    for (; isDigit(code); code = source.charCodeAt(++at)) digits = digits * 10 + (code - ZERO);
-    if (code === decimalMark) {
-      for (code = source.charCodeAt(++at); isDigit(code); code = source.charCodeAt(++at), exponent--) {
-        digits = digits * 10 + (code - ZERO);
+  scan(source: string, start: number, decimalMark: number = Char.Point): number {
+    // Arithmetic in place of a branch, which signs in random order would mispredict.
+    const isNegative = +(codeAt(source, start) === Char.Minus);
+    const first = start + isNegative;
+    let at = first;
+    let head = 0;
+    let tail = 0;
+    let tailLength = 0;
+    let markAt = -1;
+    for (; at < source.length; at++) {
+      const digit = source.charCodeAt(at) - Char.Zero;
+      if (digit >>> 0 > 9) {
+        if (digit + Char.Zero !== decimalMark || markAt >= 0) break;
+        markAt = at;
+      } else if (head < 1e14) {
+        head = head * 10 + digit;
+      } else {
+        tail = tail * 10 + digit;
+        tailLength++;
       }
     }
-    if ((code | 32) === LOWER_E) {
-      const sign = source.charCodeAt(++at);
-      if (sign === PLUS || sign === MINUS) at++;
-      const first = at;
+    const wholeLength = (markAt < 0 ? at : markAt) - first;
+    if (wholeLength === 0 || (wholeLength > 1 && source.charCodeAt(first) === Char.Zero)) return -1;
+    let exponent = markAt < 0 ? 0 : markAt + 1 - at;
+    let code = codeAt(source, at);
+    if (code === Char.LowerE || code === Char.UpperE) {
+      const sign = codeAt(source, ++at);
+      if (sign === Char.Plus || sign === Char.Minus) at++;
+      const exponentAt = at;
       let written = 0;
-      for (; isDigit((code = source.charCodeAt(at))); at++) written = written * 10 + (code - ZERO);
-      if (at === first || written > 999) return -1;
-      exponent += sign === MINUS ? -written : written;
+      for (; (code = codeAt(source, at)) >= Char.Zero && code <= Char.Nine; at++) {
+        written = written * 10 + (code - Char.Zero);
+      }
+      if (at === exponentAt || written > 999) return -1;
+      exponent = sign === Char.Minus ? exponent - written : exponent + written;
     }
     if (at - start > LONGEST_PLAIN_NUMBER) return -1;
 
-    let value: number;
-    if (digits <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= 22) {
-      // Both factors are exact, so one operation rounds correctly (Clinger, 1990).
-      value = exponent < 0 ? digits / POWERS_OF_TEN[-exponent] : digits * POWERS_OF_TEN[exponent];
-      if (isNegative) value = -value;
-    } else {
-      value = Number(spelling(source, start, at, decimalMark));
-      if (!Number.isFinite(value)) return -1;
-    }
+    let value = decimalValue(head, tail, tailLength, exponent) * (1 - 2 * isNegative);
+    if (Number.isNaN(value)) value = Number(spelling(source, start, at, decimalMark));
+    if (!Number.isFinite(value)) return -1;
     if (this.length === this.re.length) this.grow();
     if (this.text) this.text[this.length] = spelling(source, start, at, decimalMark).toLowerCase();
     this.re[this.length++] = value;
@@ -97,7 +121,7 @@ export class EntryList {
 
 function spelling(source: string, start: number, end: number, decimalMark: number): string {
   const text = source.slice(start, end);
-  return decimalMark === POINT ? text : text.replace(",", ".");
+  return decimalMark === Char.Point ? text : text.replace(",", ".");
 }
 
 /** The matrix whose entries are given row by row. */

@@ -2,13 +2,12 @@
 
 import { createScanner, type JSONScanner } from "jsonc-parser";
 import type { DenseData } from "../linalg/matrix-data";
-import { EntryList } from "./entry-list";
+import { Char, codeAt, EntryList } from "./entry-list";
 import { LIMITS, sizeFault } from "./limits";
 import { entryText, parseEntry, whyNotANumber } from "./number";
 import { quote, type SourceText } from "./text";
 import { checkVariableCount, notAMatrix, type Variable } from "./variable";
 
-const [COMMA, CLOSE] = [",", "]"].map((char) => char.charCodeAt(0));
 const isBlank = (code: number) => code === 32 || code === 10 || code === 13 || code === 9;
 
 class JsonReader {
@@ -65,7 +64,7 @@ class JsonReader {
 
   /** Rows; a flat list is a column, and a lone number a 1×1 matrix. */
   matrix(keepText?: boolean): DenseData {
-    const entries = new EntryList(keepText);
+    const entries = new EntryList(keepText, Math.ceil(this.source.text.length / 8));
     const opening = this.start;
     let [rows, cols] = [0, 0];
     let hasRows: boolean | undefined;
@@ -119,13 +118,13 @@ class JsonReader {
     let at = this.start;
     do {
       do at++;
-      while (isBlank(text.charCodeAt(at)));
+      while (isBlank(codeAt(text, at)));
       at = entries.scan(text, at);
       if (at < 0) return false;
       if (entries.length > most) throw this.error(`this row is too long: the limit is ${LIMITS.dimension} entries`);
-      while (isBlank(text.charCodeAt(at))) at++;
-    } while (text.charCodeAt(at) === COMMA);
-    if (text.charCodeAt(at) !== CLOSE) return false;
+      while (isBlank(codeAt(text, at))) at++;
+    } while (codeAt(text, at) === Char.Comma);
+    if (codeAt(text, at) !== Char.CloseBracket) return false;
     this.seek(at + 1);
     return true;
   }

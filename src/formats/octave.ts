@@ -57,7 +57,9 @@ function childCount(source: SourceText, block: Block): number {
   if (block.type === "cell")
     return shapeOf(wordsOf(source, block), block).reduce((product, length) => product * length, 1);
   if (!/struct|class|function handle/.test(block.type)) return 0;
-  return Number(/^[#%] length: (\d+)/m.exec(source.text.slice(block.dataStart - 40, block.end))?.[1] ?? 0);
+  return Number(
+    block.keys.get("length") ?? /^[#%] length: (\d+)/m.exec(source.text.slice(block.dataStart, block.end))?.[1] ?? 0,
+  );
 }
 
 function pushValue(words: Words, isComplex: boolean, entries: EntryList): void {

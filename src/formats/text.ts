@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { bufferOf } from "./binary";
 import { InputError, type Place } from "./input-error";
 
 /** Without a byte-order mark, UTF-16 shows by the zero bytes that go with its ASCII characters. */
@@ -15,9 +16,7 @@ function utf16ByteOrder(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some releases of Node decode the one as the other. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
-function decode(buffer: Buffer): string {
-  const utf16 = utf16ByteOrder(buffer);
-  if (utf16) return new TextDecoder(utf16).decode(buffer);
+function decodeBytes(buffer: Buffer): string {
   if (isAscii(buffer)) return buffer.toString("latin1");
   const body = buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf ? buffer.subarray(3) : buffer;
   if (isUtf8(body) || body !== buffer) return body.toString("utf8");
@@ -27,9 +26,12 @@ function decode(buffer: Buffer): string {
 
 /** Decodes UTF-8, UTF-16 or, failing those, Windows-1252. A byte-order mark is dropped. */
 export function decodeText(bytes: Uint8Array, file: string): string {
-  const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  if (text.includes("\0")) {
-    const isWorkbook = text.startsWith("PK") || (bytes[0] === 0xd0 && bytes[1] === 0xcf);
+  const buffer = bufferOf(bytes);
+  const utf16 = utf16ByteOrder(bytes);
+  const text = utf16 ? new TextDecoder(utf16).decode(buffer) : decodeBytes(buffer);
+  // Searching a string for a zero is many times slower than searching bytes.
+  if (utf16 ? text.includes("\0") : buffer.includes(0)) {
+    const isWorkbook = buffer.toString("latin1", 0, 2) === "PK" || (bytes[0] === 0xd0 && bytes[1] === 0xcf);
     const reason = isWorkbook
       ? "this is a workbook or an archive, not text: save the sheet as CSV"
       : "this is not text in UTF-8, UTF-16 or a Windows code page";

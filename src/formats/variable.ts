@@ -26,7 +26,7 @@ export function notAMatrix(name: string | null, other: string): Variable {
     name,
     other,
     read() {
-      throw new InputError(`${name ?? "the array"} is ${other}, not a numeric matrix`);
+      throw new InputError(`${name ?? "its content"} is ${other}, not a numeric matrix`);
     },
   };
 }

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { listMatrices, readMatrixFile } from "../../src/formats/read";
+import { fixture, refusal, rowsOf, savedReader } from "./support";
+
+const VALUES: Record<string, unknown> = JSON.parse(`{
+  "A": [[1.5, -2, 3], [4, 0.1, -6]],
+  "Z": [[[1, 2], 0], [[0, -3], 4]],
+  "W": [[[1, 2], 0], [[0, -3], 4]],
+  "S": [[0, 5, 0, 0], [7, 0, 0, -1]],
+  "K": [[1, -2], [300, 4]],
+  "r": [[0, 0.1, 0.2, 0.3]],
+  "P": [[0, 0, 1], [1, 0, 0], [0, 1, 0]],
+  "D": [[2, 0], [0, 3]],
+  "half": [[0.5], [-3], [5.960464477539063e-8]],
+  "big": [[9007199254740992]]
+}`);
+const read = (file: string, variable?: string) => readMatrixFile(fixture(file), { variable });
+const readSaved = savedReader();
+
+describe.each([
+  ["octave-v4.mat", "A Z S W bad", { t: /text/ }],
+  ["octave-v6.mat", "A Z S W K bad", { t: /text/, c: /cell/, s: /structure/, N: /3 dimensions/ }],
+  ["octave-v7.mat", "A Z S W K bad", { t: /text/, c: /cell/, s: /structure/, N: /3 dimensions/ }],
+  ["octave.txt", "A Z S W K bad r P D", { t: /text/, c: /cell/, s: /structure/, N: /3 dimensions/, f: /function/ }],
+  ["arrays.npz", "A Z K bad half big", { t: /text/, N: /3 dimensions/ }],
+])("%s", (file, matrices, others) => {
+  it("lists its matrices, and no field or element of anything else", () => {
+    expect(listMatrices(fixture(file))).toEqual(matrices.split(" "));
+  });
+
+  it.each(matrices.split(" ").filter((name) => name !== "bad"))("holds %s", (name) => {
+    expect(rowsOf(read(file, name))).toEqual(VALUES[name]);
+    expect(read(file, name).kind).toBe("SWPD".includes(name) ? "sparse" : "dense");
+  });
+
+  it("says what the others are", () => {
+    for (const [name, message] of Object.entries(others)) expect(refusal(() => read(file, name))).toMatch(message);
+    expect(refusal(() => read(file, "bad"))).toMatch(/\(2, 1\) of bad is NaN|"NaN" is not a finite/);
+  });
+});
+
+it.each(["csr", "csc", "coo", "dia", "bsr"])("reads SciPy's %s", (format) => {
+  expect(rowsOf(read(`sparse-${format}.npz`))).toEqual(VALUES.S);
+  expect(read(`sparse-${format}.npz`).kind).toBe("sparse");
+});
+
+it("reads big-endian single-precision complex numbers", () => {
+  expect(rowsOf(read("big-endian-complex.npy"))).toEqual(VALUES.Z);
+});
+
+it("keeps the digits of 64-bit integers", () => {
+  expect(readMatrixFile(fixture("arrays.npz"), { variable: "big", keepText: true }).text).toEqual(["9007199254740993"]);
+});
+
+it("reads big-endian MAT-files, with doubles stored as short integers", () => {
+  const hex = (text: string) => Buffer.from(text.replaceAll(" ", ""), "hex");
+  const level4 = hex("00000406 00000001 00000002 00000000 00000002 4100 012c fffe");
+  const array = hex(
+    "0000000e 00000030 00000006 00000008 00000006 00000000 00000005 00000008 00000001 00000002 00010001 41000000 00040003 012cfffe",
+  );
+  const level5 = Buffer.concat([Buffer.from(`${"MATLAB 5.0 MAT-file".padEnd(124)}\x01\0MI`), array]);
+  for (const bytes of [level4, level5]) expect(rowsOf(readSaved("m.mat", bytes))).toEqual([[300, -2]]);
+});
+
+it("advises -v7 for version 7.3", () => {
+  expect(refusal(() => readSaved("m.mat", `${"MATLAB 7.3 MAT-file".padEnd(124)}\0\x02IM`))).toMatch(/7\.3.*-v7/);
+});
+
+it("goes by content, as Octave saves text under any name", () => {
+  expect(rowsOf(readSaved("m.mat", readFileSync(fixture("octave.txt")), { preferredName: "A" }))).toEqual(VALUES.A);
+});
+
+it("reports a fault of a binary file where the file is named", () => {
+  const place = { file: "p.json", line: 4, column: 9 };
+  expect(refusal(() => readMatrixFile(fixture("octave-v7.mat"), { place }))).toMatch(
+    /^4:9: octave-v7.mat: .*"variable"/,
+  );
+});
