@@ -81,9 +81,10 @@ export async function startServer({ vsix, password, port = 0, restricted = false
   const { node, entry } = ensureCodeServer();
   const profile = createProfile(settings);
   const env = environment(profile, password);
+  const extensions = path.join(profile, "extensions");
   const common = [
     ...[entry, "--config", os.devNull, "--disable-telemetry"],
-    ...["--user-data-dir", profile, "--extensions-dir", path.join(profile, "extensions")],
+    ...["--user-data-dir", profile, "--extensions-dir", extensions],
   ];
   const serving = [
     ...["--bind-addr", `127.0.0.1:${port}`, "--disable-update-check", "--disable-proxy"],
@@ -100,7 +101,7 @@ export async function startServer({ vsix, password, port = 0, restricted = false
   const output = () => log;
   try {
     const origin = await listeningAddress(server, output);
-    return { output, stop, address: (query) => `${origin}/?${new URLSearchParams(query)}` };
+    return { extensions, output, stop, address: (query) => `${origin}/?${new URLSearchParams(query)}` };
   } catch (error) {
     stop();
     throw error;

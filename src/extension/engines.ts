@@ -41,8 +41,8 @@ export class Engines implements vscode.Disposable {
   constructor(private readonly workerPath: string) {}
 
   dispose(): void {
-    void this.solving?.engine.dispose();
-    void this.inspecting?.dispose();
+    this.solving?.engine.dispose();
+    this.inspecting?.dispose();
     this.problemRead.dispose();
   }
 
@@ -50,7 +50,7 @@ export class Engines implements vscode.Disposable {
   private solvingEngine(): Engine {
     const threads = threadCount();
     if (!this.solving || (this.solving.threads !== threads && this.solverJobs === 0)) {
-      void this.solving?.engine.dispose();
+      this.solving?.engine.dispose();
       this.solving = { engine: new Engine({ workerPath: this.workerPath, threads }), threads };
     }
     return this.solving.engine;

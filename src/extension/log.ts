@@ -11,8 +11,10 @@ export class Log implements vscode.Disposable {
   /** Tells of a failure that is not the input's fault, such as a crashed worker. */
   async reportFailure(error: unknown): Promise<void> {
     this.channel.error(error instanceof Error ? error : String(error));
-    const cause = error instanceof Error ? error.message : String(error);
-    if (await vscode.window.showErrorMessage(plainMessage(`MatEq failed: ${cause}`), "Show Log")) this.channel.show();
+    // The engine hands over the worker's own stack as the cause.
+    if (error instanceof Error && error.cause) this.channel.error(String(error.cause));
+    const message = plainMessage(error instanceof Error ? error.message : String(error));
+    if (await vscode.window.showErrorMessage(message, "Show Log")) this.channel.show();
   }
 
   dispose(): void {

@@ -3,12 +3,15 @@ import type { Report, Result } from "../../solve/result";
 
 const MAX_EAGER_ENTRIES = 100_000;
 
-function entryCount({ runs }: Report): number {
+function entryCount({ runs, nullSpace = [] }: Report): number {
   const matrices = runs.flatMap(({ solution = {}, factors = {} }) => [
     ...Object.values(solution),
     ...Object.values(factors).flatMap(({ left, right }) => [left, right]),
   ]);
-  return matrices.reduce((sum, { rows, cols }) => sum + rows * cols, 0);
+  return [...matrices, ...nullSpace.flatMap((element) => Object.values(element))].reduce(
+    (sum, { rows, cols }) => sum + rows * cols,
+    0,
+  );
 }
 
 /**
@@ -20,10 +23,11 @@ export function commandResult(report: Report): Result {
   if (entryCount(report) <= MAX_EAGER_ENTRIES) return toResult(report);
   const result = toResult(report, { solution: false });
   let whole: Result | undefined;
+  const onDemand = (target: object, key: string, read: (whole: Result) => unknown) =>
+    Object.defineProperty(target, key, { enumerable: false, get: () => read((whole ??= toResult(report))) });
+  onDemand(result, "nullSpace", ({ nullSpace }) => nullSpace);
   result.runs.forEach((run, index) => {
-    for (const key of ["solution", "factors"] as const) {
-      Object.defineProperty(run, key, { enumerable: false, get: () => (whole ??= toResult(report)).runs[index][key] });
-    }
+    for (const key of ["solution", "factors"] as const) onDemand(run, key, ({ runs }) => runs[index][key]);
   });
   return result;
 }

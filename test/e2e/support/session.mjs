@@ -60,12 +60,12 @@ export async function editorWith(files) {
   return window;
 }
 
-/** A VS Code of its own, for `startServer` options that the shared one lacks. Close its page when done. */
+/** A VS Code of its own, for `startServer` options that the shared one lacks. Close `editor.page` when done. */
 export async function separateEditor(options) {
   const host = await newServer(options);
   const window = await openWindow(host);
   window.page.on("close", host.stop);
-  return window;
+  return { editor: window, extensions: host.extensions };
 }
 
 export async function screenshotWindows(name) {

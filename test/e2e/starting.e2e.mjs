@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { zipSync } from "fflate";
+import { describe, it } from "mocha";
+import { outcome } from "./support/outcome.mjs";
+import { editorWith } from "./support/session.mjs";
+
+const LOOSE = { "A.csv": "4,1\n2,5\n", "B.csv": "3\n", "C.csv": "9\n18\n" };
+
+function npy(rows) {
+  const header = `{'descr': '<f8', 'fortran_order': False, 'shape': (${rows.length}, ${rows[0].length}), }`;
+  const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, "latin1");
+  return Buffer.concat([start, new Uint8Array(Float64Array.from(rows.flat()).buffer)]);
+}
+
+async function solveSelection(editor, names) {
+  await editor.file(names[0]).click();
+  for (const name of names.slice(1)) await editor.file(name).click({ modifiers: ["ControlOrMeta"] });
+  await editor.rightClick(names[1], "Solve Matrix Equation");
+}
+
+async function offeredEquation(editor) {
+  await editor.quickInput.getByText("The equation in X").waitFor();
+  return editor.quickInput.locator("input[type=text]").inputValue();
+}
+
+async function acceptSavePath(editor, name) {
+  await editor.quickInput.getByText("Save Problem File").waitFor();
+  await editor.answer(editor.path(name));
+  await editor.page.locator(".tab", { hasText: name }).first().waitFor();
+}
+
+describe("loose matrix files", () => {
+  it("offers the likely equation, checks what is typed, and solves without writing a file", async () => {
+    const editor = await editorWith(LOOSE);
+    await solveSelection(editor, Object.keys(LOOSE));
+    assert.equal(await offeredEquation(editor), "A*X + X*B = C");
+    await editor.screenshot("loose files");
+    await editor.quickInput.locator("input[type=text]").fill("A*X + X*Q = C");
+    await editor.quickInput.locator(".quick-input-message", { hasText: "Q" }).waitFor();
+    await editor.answer("A*X + X*B = C");
+    await editor.choice("Solve").click();
+    await outcome(editor, /Unique solution/);
+    await editor.screenshot("loose files solved");
+    assert.equal(await editor.page.locator(".explorer-folders-view .monaco-list-row").count(), 3);
+  });
+
+  it("solves one .npz that also holds an old X, and saves the problem file", async () => {
+    const [A, identity] = [npy([[-2, 1], [0, -3]]), npy([[1, 0], [0, 1]])]; // prettier-ignore
+    const editor = await editorWith({ "model.npz": zipSync({ "A.npy": A, "Q.npy": identity, "X.npy": identity }) });
+    await editor.rightClick("model.npz", "Solve Matrix Equation");
+    const equation = "A*X + X*A' + Q = 0";
+    assert.equal(await offeredEquation(editor), equation);
+    await editor.page.keyboard.press("Enter");
+    await editor.choice("Save as a Problem File and Solve…").click();
+    await acceptSavePath(editor, "model.mateq.json");
+    await outcome(editor, /Unique solution/);
+    const matrices = { A: { file: "model.npz", variable: "A" }, Q: { file: "model.npz", variable: "Q" } };
+    assert.deepEqual(JSON.parse(editor.read("model.mateq.json")), { equation, matrices });
+  });
+
+  it("names the cell of a file that is no matrix", async () => {
+    const editor = await editorWith({ ...LOOSE, "A.csv": "4,1\n2,oops\n" });
+    await solveSelection(editor, Object.keys(LOOSE));
+    await editor.toasts.filter({ hasText: /A\.csv:2:3/ }).waitFor();
+  });
+});
+
+describe("getting started", () => {
+  it("leads from the walkthrough through a template to its solution", async () => {
+    const editor = await editorWith({ "lyapunov.mateq.json": "taken" });
+    await editor.command("Welcome: Open Walkthrough...");
+    await editor.pick("Get Started with MatEq");
+    const create = editor.page.getByRole("button", { name: "Create a Problem" });
+    await create.waitFor();
+    await editor.panel.locator("svg").waitFor();
+    await editor.screenshot("walkthrough");
+    await create.click();
+    await editor.choice("Lyapunov equation").waitFor();
+    await editor.screenshot("new problem");
+    await editor.pick("Lyapunov equation");
+    await editor.quickInput.getByText("Save Problem File").waitFor();
+    await acceptSavePath(editor, "lyapunov-2.mateq.json");
+    await editor.command("MatEq: Solve Matrix Equation");
+    await outcome(editor, /Unique solution/);
+    assert.equal(editor.read("lyapunov.mateq.json"), "taken");
+  });
+
+  it("starts from a packaged example", async () => {
+    const editor = await editorWith();
+    await editor.command("MatEq: New Problem…");
+    await editor.choice("Sylvester equation").waitFor();
+    await editor.quickInput.locator("input[type=text]").fill("Wang");
+    await editor.quickInput.locator(".monaco-list-row", { hasText: "Wang" }).first().click();
+    await acceptSavePath(editor, "example.mateq.json");
+    await editor.command("MatEq: Solve Matrix Equation");
+    await editor.panel.getByRole("heading", { name: /Wang/ }).waitFor();
+    await editor.panel.locator(".outcome[data-phase=done]").waitFor();
+  });
+});
