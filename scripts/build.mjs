@@ -14,11 +14,13 @@ const BUNDLES = {
   worker: { ...node, entryPoints: { worker: "src/jobs/worker.ts" } },
   cli: { ...node, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } },
   library: { ...node, entryPoints: { index: "src/index.ts" } },
+  extension: { ...node, entryPoints: { extension: "src/extension/extension.ts" }, external: ["vscode"] },
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
 await buildKernels();
-const common = { absWorkingDir: root, outdir: "dist", bundle: true, metafile: true, logLevel: "warning" };
+const sourcemap = Boolean(process.env.MATEQ_SOURCE_MAPS);
+const common = { absWorkingDir: root, outdir: "dist", bundle: true, sourcemap, metafile: true, logLevel: "warning" };
 // What went into each bundle is kept for the third-party notices of `npm run package`.
 const metafiles = path.join(root, ".cache", "bundles");
 fs.mkdirSync(metafiles, { recursive: true });
