@@ -1,4 +1,6 @@
 /** Every method, in the order in which pickers and tables list them. */
+import { exact } from "./algebraic/exact";
+import { polynomial } from "./algebraic/polynomial";
 import { lsqr } from "./krylov/lsqr";
 import type { Method } from "./method";
 
@@ -8,6 +10,8 @@ export const METHODS: readonly Method[] = [
   // Sparse
 
   // Algebraic
+  exact,
+  polynomial,
 
   // Gradient
 

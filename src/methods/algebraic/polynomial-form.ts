@@ -1,0 +1,57 @@
+import type { Shape } from "../../linalg/matrix";
+import type { Term, Unknown } from "../../operator/system";
+
+/** Which terms make up A·X − X·B = C and the constraints D·X = G, in double precision and in fractions alike. */
+export interface ConstrainedSylvester<T> {
+  /** The shape of X. */
+  n: number;
+  m: number;
+  /** The number of the Sylvester equation. */
+  equation: number;
+  /** The terms that add up to A·X, and to −X·B. */
+  left: T[];
+  right: T[];
+  constraints: { equation: number; terms: T[] }[];
+}
+
+interface AnySystem<T> {
+  unknowns: Unknown[];
+  terms: T[];
+  rightHandSides: Shape[];
+  isComplex: boolean;
+}
+
+/** The form, or why the system does not have it. */
+export function constrainedSylvester<T extends Term<unknown, unknown>>(
+  system: AnySystem<T>,
+): ConstrainedSylvester<T> | string {
+  const { unknowns, terms, rightHandSides } = system;
+  if (unknowns.length > 1 || unknowns[0].structure || system.isComplex)
+    return "It needs one real unknown without a structure.";
+  const { rows: n, cols: m } = unknowns[0];
+  const fitsX = (equation: number) => rightHandSides[equation].rows === n && rightHandSides[equation].cols === m;
+  // A 1×1 B may have become a scalar.
+  const sylvester = terms.find((term) => term.right) ?? terms.find((term) => m === 1 && fitsX(term.equation));
+  const equation = sylvester?.equation ?? -1;
+  const isForeign = (term: T) => term.transpose || (term.right && (term.left || term.equation !== equation));
+  if (!sylvester || !fitsX(equation) || terms.some(isForeign))
+    return "It needs A·X + X·B = C, alone or with equations D·X = G.";
+  const termsOf = (number: number) => terms.filter((term) => term.equation === number);
+  return {
+    n,
+    m,
+    equation,
+    left: termsOf(equation).filter((term) => !term.right),
+    right: termsOf(equation).filter((term) => term.right),
+    constraints: rightHandSides.flatMap((_, other) =>
+      other === equation ? [] : { equation: other, terms: termsOf(other) },
+    ),
+  };
+}
+
+/** For `prepare`, which runs only where `applicable` has found the form. */
+export function formOf<T extends Term<unknown, unknown>>(system: AnySystem<T>): ConstrainedSylvester<T> {
+  const form = constrainedSylvester(system);
+  if (typeof form === "string") throw new TypeError(form);
+  return form;
+}
