@@ -124,6 +124,9 @@ export interface Axis {
   label: string;
   log?: boolean;
   integer?: boolean;
+  fromZero?: boolean;
+  /** Leaves room round the outermost points. */
+  padded?: boolean;
 }
 
 export interface Series {
@@ -147,8 +150,15 @@ export interface Plot {
 export interface ChartExport {
   name: string;
   plot: Plot;
+  bounds: Record<"x" | "y", { min: number; max: number }>;
   /** Base64. */
   png: string;
+}
+
+/** Rows in the order shown. A number that is missing or not finite is null. */
+export interface Table {
+  columns: { title: string; numeric: boolean }[];
+  rows: (string | number | null)[][];
 }
 
 export type CopyFormat = "matlab" | "numpy" | "latex";
@@ -168,12 +178,11 @@ export type PageMessage =
   | { type: "rerun" }
   | { type: "stop" }
   | { type: "catalogue" }
-  | { type: "open-source" }
+  | { type: "open-source"; atError?: boolean }
   | { type: "new-problem" }
   | { type: "block"; id: number; job: number; address: MatrixAddress; range: Range }
   | { type: "overview"; id: number; job: number; address: MatrixAddress; component: Component }
   | { type: "copy"; address: MatrixAddress; format: CopyFormat }
   | { type: "save-solution"; run: number }
   | { type: "save-line-up"; runs: RunRequest[] }
-  /** `order` is the runs as the table shows them. */
-  | { type: "export"; charts: ChartExport[]; order: number[] };
+  | { type: "export"; charts: ChartExport[]; table: Table };

@@ -1,0 +1,69 @@
+/** Numbers and names as the panel words them. */
+import type { OptionValues } from "../src/problem/source";
+
+const MINUS = "−";
+
+export function formatNumber(value: number | undefined, digits = 3): string {
+  if (value === undefined) return "–";
+  if (Number.isNaN(value)) return "NaN";
+  const sign = value < 0 ? MINUS : "";
+  const size = Math.abs(value);
+  if (size === Infinity) return `${sign}∞`;
+  const rounded = Number(size.toPrecision(digits));
+  const isPlain = rounded === 0 || (rounded >= 1e-3 && rounded < 1e6);
+  if (isPlain) return sign + String(Number.isInteger(size) ? size : rounded);
+  return sign + size.toExponential(digits - 1).replace(/\.?0*e\+?/, "e").replace("-", MINUS);
+}
+
+export function formatComplex(re: number, im: number, digits: number): string {
+  if (im === 0) return formatNumber(re, digits);
+  if (re === 0) return `${formatNumber(im, digits)}i`;
+  return `${formatNumber(re, digits)} ${im < 0 ? MINUS : "+"} ${formatNumber(Math.abs(im), digits)}i`;
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 0.9995) return `${formatNumber(seconds)} s`;
+  return `${formatNumber(seconds * 1000, seconds < 0.01 ? 2 : 3)} ms`;
+}
+
+export function formatSize({ rows, cols }: { rows: number; cols: number }): string {
+  return `${rows}×${cols}`;
+}
+
+export function formatOption(value: unknown): string {
+  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
+  if (Array.isArray(value)) return `[${value.map(formatOption).join(", ")}]`;
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function formatOptions(options: OptionValues): string {
+  return Object.entries(options)
+    .map(([name, value]) => `${name} = ${formatOption(value)}`)
+    .join(", ");
+}
+
+function inDigits(value: number, digits: string, minus: string): string {
+  return String(value).replace(/./g, (character) => (character === "-" ? minus : digits[Number(character)]));
+}
+
+export function superscript(value: number): string {
+  return inDigits(value, "⁰¹²³⁴⁵⁶⁷⁸⁹", "⁻");
+}
+
+export function subscript(value: number): string {
+  return inDigits(value, "₀₁₂₃₄₅₆₇₈₉", "₋");
+}
+
+/** Reasons come as clauses; on their own they start with a capital, unless a name in lower case leads. */
+export function sentence(text: string): string {
+  const capitalised = text.replace(/^(the|an?|it|its|no|this|there|every|only)\b/, (word) => word[0].toUpperCase() + word.slice(1));
+  return /[.!?]$/.test(capitalised) ? capitalised : `${capitalised}.`;
+}

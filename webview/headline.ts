@@ -1,0 +1,56 @@
+/** The outcome of a job, or its progress, in words. */
+import type { PanelState, SweepView } from "../src/extension/panel/messages";
+import { counted, formatCount, formatNumber, formatSeconds, sentence } from "./format";
+import { isAnswer } from "./outcome";
+import type { Model } from "./view";
+
+function sweepOutcome({ request: { method, parameter }, result, points }: SweepView): string {
+  const stopped = result?.cancelled ? `Stopped after ${counted(points.length, "value")}. ` : "";
+  if (!result || result.best === null) return `${stopped}${method} converged for no value of ${parameter} that was tried.`;
+  const best = points.find((point) => point.value === result.best);
+  const iterations = best?.status === "converged" ? `, with ${counted(best.iterations, "iteration")}` : "";
+  const edge = result.edge === null ? "" : ` The edge of convergence is near ${formatNumber(result.edge, 4)}.`;
+  return `${stopped}${method} does best at ${parameter} = ${formatNumber(result.best, 4)}${iterations}.${edge}`;
+}
+
+function activity({ request, problem, runs }: PanelState): string {
+  if (request.kind === "sweep") return `Sweeping ${request.parameter} of ${request.method}…`;
+  if (!problem) return "Reading the problem…";
+  const index = runs.findLastIndex((run) => run.started);
+  if (index < 0) return request.kind === "solve" ? "Solving…" : "Preparing the comparison…";
+  const { label } = runs[index];
+  return request.kind === "solve" ? `Solving with ${label}…` : `Running ${label} (${index + 1} of ${runs.length})…`;
+}
+
+export function headline(state: PanelState): string {
+  if (state.phase === "running") return activity(state);
+  if (state.phase === "stopping") return "Stopping…";
+  if (state.phase === "stopped") return "Stopped before there was a result.";
+  if (state.failure) return state.failure.badInput ? "The problem cannot be solved as written." : "The solver failed.";
+  return state.findings?.summary ?? (state.sweep ? sweepOutcome(state.sweep) : "");
+}
+
+/** Figures that change too often to be read aloud. */
+export function liveDetail({ state, curves }: Model): string {
+  const { stage, sweep, request, runs } = state;
+  if (request.kind === "sweep" && sweep?.count) return `${sweep.points.length} of ${counted(sweep.count, "value")}`;
+  if (stage) return stage.fraction === undefined ? stage.stage : `${stage.stage}, ${Math.round(100 * stage.fraction)}%`;
+  const curve = curves.get(runs.findLastIndex((run) => run.started));
+  const last = (curve?.iteration.length ?? 0) - 1;
+  if (!curve || last < 0) return "";
+  const figures = [`Iteration ${formatCount(curve.iteration[last])}`, `residual ${formatNumber(curve.residual[last])}`];
+  return [...figures, formatSeconds(curve.seconds[last])].join(" · ");
+}
+
+/** What the headline leaves unsaid: why a lone run gave no answer, why the solution is not unique, why this method. */
+export function explanations({ findings, runs, request, failure }: PanelState): string[] {
+  if (failure) return [failure.message, ...(failure.badInput ? [] : ["The next run starts on a fresh solver."])];
+  if (!findings) return [];
+  const run = request.kind === "solve" ? runs.at(0)?.report : undefined;
+  const isSingular = findings.verdict === "non-unique" || findings.verdict === "inconsistent";
+  const said = [findings.summary, ...findings.warnings].join(" ").toLowerCase();
+  return [!isAnswer(run) && run?.reason, isSingular && findings.verdictReason, run?.choice]
+    .filter((text) => typeof text === "string")
+    .filter((text) => !said.includes(text.toLowerCase().replace(/\.$/, "")))
+    .map(sentence);
+}

@@ -1,0 +1,87 @@
+import type { PanelState } from "../src/extension/panel/messages";
+import { type Child, h, icon, nativeButton, note, Region, setText } from "./dom";
+import { counted, sentence } from "./format";
+import { explanations, headline, liveDetail } from "./headline";
+import { send } from "./host";
+import { bestRun, isAnswer, overallTone, TONE_ICONS } from "./outcome";
+import { button, progressRing } from "./toolkit";
+import { isBusy, type Model } from "./view";
+
+const WARNINGS_SHOWN = 3;
+
+export interface BannerActions {
+  /** The run whose solution is to be saved. */
+  chosenRun(): number | undefined;
+  export(): void;
+}
+
+function warningList(warnings: string[]): Child[] {
+  const notes = warnings.map((text) => note("warning", sentence(text)));
+  if (notes.length <= WARNINGS_SHOWN + 1) return notes;
+  const rest = notes.splice(WARNINGS_SHOWN);
+  return [...notes, h("details", {}, h("summary", {}, counted(rest.length, "more warning")), ...rest)];
+}
+
+function details(state: PanelState): Child[] {
+  const place = state.failure?.place;
+  const where = place && `${place.file.split(/[\\/]/).pop()}, line ${place.line}, column ${place.column}`;
+  return [
+    ...explanations(state).map((text) => h("p", { class: state.failure ? "cause" : "explanation" }, text)),
+    where && h("p", {}, nativeButton({ class: "link" }, () => send({ type: "open-source", atError: true }), where)),
+    ...warningList(state.findings?.warnings ?? []),
+  ];
+}
+
+/** The answer in one sentence, all that speaks against it, and the actions. */
+export class OutcomeBanner {
+  private readonly symbol = new Region(h("div", { class: "outcome-symbol" }));
+  private readonly headline = h("p", { class: "headline", role: "status" });
+  private readonly live = h("p", { class: "explanation live" });
+  private readonly details = new Region();
+  private readonly stale = new Region(h("div", { role: "status" }));
+  private readonly buttons = new Region(h("div", { class: "actions", role: "group", "aria-label": "Actions" }));
+  private readonly text = h("div", {}, this.headline, this.live, this.details.element);
+  private readonly box = h("div", { class: "outcome" }, this.symbol.element, this.text);
+  readonly element = h("div", {}, this.stale.element, this.box, this.buttons.element);
+
+  constructor(private readonly actions: BannerActions) {}
+
+  update(model: Model): void {
+    const { state } = model;
+    const busy = isBusy(state);
+    const tone = overallTone(state);
+    this.box.className = `outcome tone-${tone}`;
+    this.box.dataset.phase = state.phase;
+    this.box.dataset.job = String(state.job);
+    this.symbol.render([busy, tone], () => [busy ? progressRing() : icon(TONE_ICONS[tone])]);
+    setText(this.headline, headline(state));
+    this.live.hidden = !busy;
+    setText(this.live, busy ? liveDetail(model) : "");
+    this.details.render([explanations(state), state.failure, state.findings?.warnings], () => details(state));
+    this.stale.render(state.stale, () => [
+      state.stale && h("div", { class: "stale" }, note("warning", "Out of date: the problem has changed since this run.")),
+    ]);
+    this.updateButtons(state);
+  }
+
+  private updateButtons(state: PanelState): void {
+    const busy = isBusy(state);
+    const run = this.actions.chosenRun() ?? bestRun(state.runs);
+    const saveLabel = run === undefined || isAnswer(state.runs[run].report) ? "Save solution…" : "Save last iterate…";
+    const isDoubtful = state.findings?.rankQuality === "doubtful";
+    const mustRerun = state.stale || state.phase === "failed" || state.phase === "stopped";
+    const canCompare = state.request.kind !== "compare" && state.phase !== "failed";
+    const isDone = state.phase === "done";
+    const compare = () => send({ type: "run", request: { kind: "compare" } });
+    const solveExactly = () => send({ type: "run", request: { kind: "solve", method: "exact" } });
+    this.buttons.render([busy, run, saveLabel, isDoubtful, mustRerun, canCompare, isDone], () => [
+      busy
+        ? button("Stop", () => send({ type: "stop" }), { icon: "debug-stop", primary: true, key: "run" })
+        : button("Run again", () => send({ type: "rerun" }), { icon: "refresh", primary: mustRerun, key: "run" }),
+      isDoubtful && button("Solve exactly", solveExactly, { icon: "verified", primary: !mustRerun }),
+      !busy && canCompare && button("Compare methods", compare, { icon: "graph-line" }),
+      run !== undefined && button(saveLabel, () => send({ type: "save-solution", run }), { icon: "save", key: "save" }),
+      isDone && button("Export…", () => this.actions.export(), { icon: "export" }),
+    ]);
+  }
+}
