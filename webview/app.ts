@@ -33,8 +33,9 @@ export class App {
   private readonly redraw = () => this.draw();
   private readonly convergence = new ConvergenceView(this.redraw);
   private readonly solution = new SolutionView(this.redraw);
+  private readonly analysis = new AnalysisView((state) => this.solution.chosenRun(state));
   private readonly sweep = new SweepView(this.redraw);
-  private readonly views: View[] = [this.convergence, this.solution, new AnalysisView(), this.sweep];
+  private readonly views: View[] = [this.convergence, this.solution, this.analysis, this.sweep];
   private readonly header = new ProblemHeader();
   private readonly banner = new OutcomeBanner({
     chosenRun: () => this.state && this.solution.chosenRun(this.state),

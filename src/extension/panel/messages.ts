@@ -76,6 +76,7 @@ export interface PanelState {
   /** "stopped" is a job that was ended before it had a result. */
   phase: "running" | "stopping" | "done" | "stopped" | "failed";
   stale: boolean;
+  canSaveLineUp?: boolean;
   stage?: { stage: string; fraction?: number };
   failure?: { message: string; badInput: boolean; place?: Place };
   problem?: ProblemDescription;

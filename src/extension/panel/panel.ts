@@ -3,10 +3,13 @@ import type { Engine } from "../../jobs/engine";
 import type { OptionValues, ProblemSource } from "../../problem/source";
 import type { Progress } from "../../solve/progress";
 import type { Report, SweepResult } from "../../solve/result";
+import { copyMatrix, openSource, saveLineUp } from "./editor-actions";
+import { exportFiles } from "./export-files";
 import { JobRecord } from "./job-record";
 import { blockOf, matrixAt, overviewOf } from "./matrices";
 import type { CompareRequest, JobRequest, PageMessage, SolveRequest, SweepRequest } from "./messages";
 import { Page } from "./page";
+import { saveExport, saveSolution } from "./save-dialogs";
 
 export interface PanelServices {
   extensionUri: vscode.Uri;
@@ -138,6 +141,7 @@ export class ResultPanel implements vscode.Disposable {
     const end: JobEnd = { problem, request };
     try {
       job.source = await problem.source();
+      record.change({ canSaveLineUp: isJsonFile(job.source) });
       end.output = await this.runInEngine(job, job.source);
       record.finish(end.output);
       return end.output;
@@ -207,6 +211,25 @@ export class ResultPanel implements vscode.Disposable {
       case "overview":
         return this.sendEntries(this.job.record, message);
     }
+    const text = await this.act(this.job, message);
+    if (text) this.page.post({ type: "notice", text });
+  }
+
+  /** Carries out an action on the shown result, and gives the notice that confirms it. */
+  private async act({ problem: { uri }, record }: Job, message: PageMessage): Promise<string | undefined> {
+    const { report, state } = record;
+    switch (message.type) {
+      case "open-source":
+        return void (await openSource(uri, message.atError ? state.failure?.place : undefined));
+      case "copy":
+        return report && copyMatrix(matrixAt(report, message.address), message.format);
+      case "save-solution":
+        return report && saveSolution(this.services.engine, uri, report.runs[message.run]);
+      case "save-line-up":
+        return saveLineUp(uri, message.runs);
+      case "export":
+        return saveExport(uri, exportFiles(message.charts, message.table, report, state.sweep?.result));
+    }
   }
 
   private sendEntries({ report, state }: JobRecord, message: Extract<PageMessage, { id: number }>): void {
@@ -216,6 +239,11 @@ export class ResultPanel implements vscode.Disposable {
     if (message.type === "block") this.page.post({ type: "block", id, block: blockOf(matrix, message.range) });
     else this.page.post({ type: "overview", id, overview: overviewOf(matrix, message.component) });
   }
+}
+
+/** Only a JSON problem file has a `compare` list: a CSV problem has none, and loose matrices have no file. */
+function isJsonFile({ path, content, format }: ProblemSource): boolean {
+  return content === undefined && (format ? format === "json" : /\.jsonc?$/i.test(path));
 }
 
 function showError(error: unknown): void {

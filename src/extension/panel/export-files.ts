@@ -1,0 +1,59 @@
+/** The files that can be made of a result. */
+import type { FileContent } from "../../formats/atomic-write";
+import { historyCsv } from "../../formats/history-csv";
+import { toResult } from "../../solve/public-result";
+import type { Report, SweepResult } from "../../solve/result";
+import { savedMatrices } from "./matrices";
+import type { ChartExport, Table } from "./messages";
+import { pgfplotsSource } from "./pgfplots";
+import { tableAsCsv, tableAsLatex, tableAsMarkdown } from "./table-export";
+
+export interface ExportFile {
+  group: string;
+  label: string;
+  /** What follows the problem's name in the suggested file name. */
+  ending: string;
+  content(): FileContent;
+}
+
+/** The JSON of more entries would stall the extension host for seconds. */
+const MAX_JSON_ENTRIES = 4_200_000;
+
+function chartFiles(chart: ChartExport): ExportFile[] {
+  const name = chart.name.toLowerCase().replaceAll(" ", "-");
+  const group = "Chart";
+  return [
+    { group, label: `${chart.name} chart as PNG`, ending: `${name}.png`, content: () => Buffer.from(chart.png, "base64") },
+    { group, label: `${chart.name} chart as pgfplots`, ending: `${name}.tex`, content: () => pgfplotsSource(chart) },
+  ];
+}
+
+function tableFiles(table: Table): ExportFile[] {
+  const group = "Table";
+  return [
+    { group, label: "Table as CSV", ending: "table.csv", content: () => tableAsCsv(table) },
+    { group, label: "Table as Markdown", ending: "table.md", content: () => tableAsMarkdown(table) },
+    { group, label: "Table as LaTeX", ending: "table.tex", content: () => tableAsLatex(table) },
+  ];
+}
+
+function reportFiles(report: Report): ExportFile[] {
+  const matrices = report.runs.flatMap((run) => Object.values(savedMatrices(run)));
+  const solution = matrices.reduce((count, { re }) => count + re.length, 0) <= MAX_JSON_ENTRIES;
+  const label = solution ? "Whole result as JSON" : "Result as JSON, without its large solutions";
+  const group = "Data";
+  return [
+    { group, label: "History as CSV", ending: "history.csv", content: () => historyCsv(report.runs) },
+    { group, label, ending: "result.json", content: () => `${JSON.stringify(toResult(report, { solution }))}\n` },
+  ];
+}
+
+export function exportFiles(charts: ChartExport[], table: Table, report?: Report, sweep?: SweepResult): ExportFile[] {
+  const sweepJson = () => `${JSON.stringify(sweep)}\n`;
+  return [
+    ...charts.flatMap(chartFiles),
+    ...(table.rows.length > 0 ? tableFiles(table) : []),
+    ...(report ? reportFiles(report) : []),
+    ...(sweep ? [{ group: "Data", label: "Sweep as JSON", ending: "sweep.json", content: sweepJson }] : []),
+  ];
+}

@@ -1,0 +1,62 @@
+/** Asks what to write and where. Each function gives the notice to show, or undefined when the user backs out. */
+import path from "node:path";
+import * as vscode from "vscode";
+import { writeFileAtomically } from "../../formats/atomic-write";
+import { WRITABLE_FORMATS, writableFormat } from "../../formats/write";
+import type { Engine } from "../../jobs/engine";
+import type { RunReport } from "../../solve/result";
+import type { ExportFile } from "./export-files";
+import { savedMatrices } from "./matrices";
+
+/** The dialog itself asks before the chosen file is replaced. */
+async function askPath(problem: vscode.Uri, ending: string, title: string): Promise<string | undefined> {
+  const stem = path.basename(problem.fsPath).replace(/(\.mateq)?\.[^.]+$/i, "");
+  const folder = problem.scheme === "file" ? vscode.Uri.joinPath(problem, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
+  const defaultUri = folder && vscode.Uri.joinPath(folder, `${stem}-${ending}`);
+  const extension = path.extname(ending).slice(1);
+  const uri = await vscode.window.showSaveDialog({ title, defaultUri, filters: { [extension.toUpperCase()]: [extension] } });
+  if (uri && uri.scheme !== "file") throw new Error("MatEq can only write to the machine that it runs on.");
+  return uri?.fsPath;
+}
+
+function savedNotice(files: string[]): string {
+  return `Saved ${files.map((file) => path.basename(file)).join(", ")}.`;
+}
+
+export async function saveExport(problem: vscode.Uri, files: ExportFile[]): Promise<string | undefined> {
+  const items = files.flatMap((file, index): (vscode.QuickPickItem & { file?: ExportFile })[] => [
+    ...(file.group === files[index - 1]?.group ? [] : [{ label: file.group, kind: vscode.QuickPickItemKind.Separator }]),
+    { label: file.label, description: path.extname(file.ending), file },
+  ]);
+  const file = (await vscode.window.showQuickPick(items, { title: "Export", placeHolder: "What to export" }))?.file;
+  const target = file && (await askPath(problem, file.ending, file.label));
+  if (!file || !target) return undefined;
+  writeFileAtomically(target, file.content(), { overwrite: true });
+  return savedNotice([target]);
+}
+
+async function mayReplace(cause: string): Promise<boolean> {
+  const detail = `${cause}. This format takes a file for each matrix.`;
+  return (await vscode.window.showWarningMessage("Replace the existing files?", { modal: true, detail }, "Replace")) !== undefined;
+}
+
+export async function saveSolution(engine: Pick<Engine, "run">, problem: vscode.Uri, run: RunReport): Promise<string | undefined> {
+  const matrices = savedMatrices(run);
+  const isSeveral = Object.keys(matrices).length > 1;
+  const items = WRITABLE_FORMATS.map((format) => {
+    const remark = isSeveral && "writeOne" in format ? ", a file for each matrix" : "";
+    return { label: format.title, description: `.${format.extension}${remark}`, extension: format.extension };
+  });
+  const what = run.status === "converged" || run.status === "least-squares" ? "solution" : "last iterate";
+  const title = `Save the ${what} of ${run.label}`;
+  const format = await vscode.window.showQuickPick(items, { title, placeHolder: "Format", matchOnDescription: true });
+  const target = format && (await askPath(problem, `${what.replace(" ", "-")}.${format.extension}`, title));
+  if (!target) return undefined;
+  const write = async (overwrite: boolean) => savedNotice(await engine.run("writeMatrices", { path: target, matrices, overwrite }));
+  if (!isSeveral || "writeAll" in writableFormat(target)) return write(true);
+  // These files have other names than the one that the dialog asked about.
+  return write(false).catch(async (error: Error) => {
+    if (!error.message.endsWith("exists already")) throw error;
+    return (await mayReplace(error.message)) ? write(true) : undefined;
+  });
+}

@@ -1,0 +1,52 @@
+/** The panel's table as source for a spreadsheet, a README or a paper. */
+import { csvCell, latexText } from "../../formats/escape";
+import type { Table } from "./messages";
+
+type Cell = Table["rows"][number][number];
+
+/** Four significant digits, as a mantissa and, for very large or small values, a power of ten. */
+function rounded(value: number): { mantissa: string; exponent?: number } {
+  const size = Math.abs(value);
+  if (Number.isInteger(value) && size < 1e9) return { mantissa: String(value) };
+  if (size >= 1e-3 && size < 1e5) return { mantissa: String(Number(value.toPrecision(4))) };
+  const [mantissa, exponent] = value.toExponential(3).split("e");
+  return { mantissa: String(Number(mantissa)), exponent: Number(exponent) };
+}
+
+function linesOf({ columns, rows }: Table, cell: (value: Cell) => string): string[][] {
+  return [columns.map(({ title }) => title), ...rows].map((row) => row.map(cell));
+}
+
+export function tableAsCsv(table: Table): string {
+  const lines = linesOf(table, (value) => (typeof value === "string" ? csvCell(value) : String(value ?? "")));
+  return lines.map((cells) => `${cells.join(",")}\n`).join("");
+}
+
+function markdownCell(value: Cell): string {
+  if (value === null) return "–";
+  // The colon, the dot of "www." and the at sign would start a link of their own.
+  if (typeof value === "string") return value.replace(/\s+/g, " ").replace(/[\\`*_[\]<>|&~$!:@]|(?<=www)\./gi, "\\$&");
+  const { mantissa, exponent } = rounded(value);
+  return exponent === undefined ? mantissa : `${mantissa}e${exponent}`;
+}
+
+export function tableAsMarkdown(table: Table): string {
+  const [header, ...rows] = linesOf(table, markdownCell);
+  const alignment = table.columns.map(({ numeric }) => (numeric ? "---:" : ":---"));
+  return [header, alignment, ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
+}
+
+function latexCell(value: Cell): string {
+  if (value === null) return "--";
+  // After the previous row's \\, a bracket or a star would be read as its argument.
+  if (typeof value === "string") return latexText(value).replace(/^\s*[[*]/, "{}$&");
+  const { mantissa, exponent } = rounded(value);
+  return exponent === undefined ? `$${mantissa}$` : `$${mantissa} \\times 10^{${exponent}}$`;
+}
+
+export function tableAsLatex(table: Table): string {
+  const [header, ...rows] = linesOf(table, latexCell).map((cells) => `  ${cells.join(" & ")} \\\\`);
+  const alignment = table.columns.map(({ numeric }) => (numeric ? "r" : "l")).join("");
+  const body = ["  \\toprule", header, "  \\midrule", ...rows, "  \\bottomrule"];
+  return ["% Needs \\usepackage{booktabs}", `\\begin{tabular}{${alignment}}`, ...body, "\\end{tabular}", ""].join("\n");
+}

@@ -1,0 +1,72 @@
+/** What is known of the problem and of an answer, worded with no more certainty than it has. */
+import type { Findings, RunSummary } from "../../src/extension/panel/messages";
+import type { GradientTheory, Verdict } from "../../src/methods/findings";
+import { formatCount, formatNumber, formatOptions, formatSeconds } from "../format";
+import { isAnswer, type Tone } from "../outcome";
+
+export interface Fact {
+  name: string;
+  value: string;
+  remark?: string;
+}
+
+export const VERDICTS: Record<Verdict, { title: string; tone: Tone }> = {
+  unique: { title: "The solution is unique", tone: "success" },
+  "non-unique": { title: "The solution is not unique", tone: "info" },
+  inconsistent: { title: "The equations have no solution", tone: "warning" },
+  undetermined: { title: "Whether the solution is unique is undetermined", tone: "info" },
+};
+
+const RANK_REMARKS = {
+  exact: "in exact arithmetic",
+  "working-precision": "to working precision",
+  doubtful: "to working precision, and doubtful: a singular value lies near the threshold",
+};
+
+function fact(name: string, value: number | undefined, remark?: string, format: (value: number) => string = formatNumber): Fact[] {
+  return value === undefined ? [] : [{ name, value: format(value), remark }];
+}
+
+export function problemFacts({ rank, nullity, rankQuality = "working-precision", conditionEstimate }: Findings): Fact[] {
+  const conditionRemark = conditionEstimate === Infinity ? "singular to working precision" : "an estimate";
+  return [
+    ...fact("Rank", rank, RANK_REMARKS[rankQuality], formatCount),
+    ...fact("Nullity", nullity, "dimension of the null space", formatCount),
+    ...fact("Condition number", conditionEstimate, conditionRemark),
+  ];
+}
+
+function digitsText(digits: number): string {
+  if (digits === Infinity) return "all";
+  return digits >= 1 ? `about ${Math.floor(digits)}` : "none guaranteed";
+}
+
+export function answerFacts(run: RunSummary): Fact[] {
+  const options = formatOptions(run.options);
+  const unknownDigits = { name: "Correct digits", value: "unknown", remark: "a small residual alone does not bound the error" };
+  return [
+    ...fact("Correct digits", run.correctDigits, "of the solution as a whole; small entries may have fewer", digitsText),
+    ...(run.correctDigits === undefined && isAnswer(run) && run.residualNorm !== 0 ? [unknownDigits] : []),
+    ...fact("Forward error", run.forwardErrorBound, "a bound on ‖X − X*‖ / ‖X*‖"),
+    ...fact("Backward error", run.backwardError, "the residual relative to the sizes of all terms"),
+    ...fact("Residual", run.residualNorm, "recomputed from the solution"),
+    ...fact("Relative residual", run.relativeResidual, "relative to the right-hand side"),
+    ...fact("Objective value", run.objectiveValue, undefined, (value) => formatNumber(value, 10)),
+    ...fact("Duality gap", run.dualityGap),
+    ...fact("Time", run.seconds, undefined, formatSeconds),
+    ...(options ? [{ name: "Options", value: "", remark: options }] : []),
+  ];
+}
+
+export function theoryFacts(theory: GradientTheory): Fact[] {
+  const precise = (value: number) => formatNumber(value, 6);
+  const range = theory.convergenceRange.map(precise).join(" < mu < ");
+  return [
+    { name: "Converges for", value: range },
+    ...fact("Best mu", theory.optimalMu, undefined, precise),
+    ...fact("Rate", theory.rate, "each step multiplies the residual by at most this", precise),
+    ...fact("Predicted iterations", theory.predictedIterations, "at most", formatCount),
+    ...fact("A priori error bound", theory.aPrioriErrorBound),
+    ...fact("A posteriori error bound", theory.aPosterioriErrorBound),
+  ];
+}

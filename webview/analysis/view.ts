@@ -1,0 +1,67 @@
+import type { ChartExport, Findings, PanelState } from "../../src/extension/panel/messages";
+import { forPaper } from "../charts/paper";
+import { TitledFigure } from "../charts/titled-figure";
+import { statusBadge } from "../convergence/table";
+import { type Child, h, icon, Region } from "../dom";
+import { sentence } from "../format";
+import { TONE_ICONS } from "../outcome";
+import type { Model, View } from "../view";
+import { answerFacts, type Fact, problemFacts, theoryFacts, VERDICTS } from "./facts";
+import { spectraPlot } from "./plots";
+
+function factList(facts: Fact[]): Child {
+  const entries = facts.flatMap(({ name, value, remark }) => [
+    h("dt", {}, name),
+    h("dd", {}, value && h("strong", {}, value), remark && h("span", { class: "quiet" }, remark)),
+  ]);
+  return facts.length > 0 && h("dl", { class: "facts" }, ...entries);
+}
+
+function verdict(findings: Findings): Child[] {
+  const { title, tone } = VERDICTS[findings.verdict];
+  return [
+    h("h2", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), title),
+    h("p", {}, sentence(findings.verdictReason)),
+    factList(problemFacts(findings)),
+  ];
+}
+
+function answer({ runs }: PanelState, index: number | undefined): Child[] {
+  const run = index === undefined ? undefined : runs[index].report;
+  if (!run) return [];
+  return [
+    h("h2", { class: "with-badge" }, `Result of ${run.label}`, statusBadge(run)),
+    factList(answerFacts(run)),
+    run.theory && h("h2", {}, "Convergence theory"),
+    run.theory && factList(theoryFacts(run.theory)),
+  ];
+}
+
+/** What the problem is like, and what the answer is worth. */
+export class AnalysisView implements View {
+  readonly title = "Analysis";
+  private readonly facts = new Region();
+  private readonly spectra = new TitledFigure("Spectra");
+  private readonly spectraNote = h("p", { class: "quiet" }, "The problem is singular exactly when the two sets meet.");
+  readonly element = h("div", {}, this.facts.element, this.spectra.element, this.spectraNote);
+
+  constructor(private readonly chosenRun: (state: PanelState) => number | undefined) {}
+
+  isAvailable({ state }: Model): boolean {
+    return state.findings !== undefined;
+  }
+
+  update({ state }: Model): void {
+    const { job, findings } = state;
+    const run = this.chosenRun(state);
+    this.facts.render([job, run], () => (findings ? [...verdict(findings), ...answer(state, run)] : []));
+    const plot = spectraPlot(findings);
+    this.spectra.update(String(job), plot);
+    this.spectraNote.hidden = plot?.series.length !== 2;
+  }
+
+  charts({ state }: Model): ChartExport[] {
+    const plot = spectraPlot(state.findings);
+    return plot ? [forPaper("Spectra", plot)] : [];
+  }
+}

@@ -1,0 +1,85 @@
+/** The columns of the table of runs: what they hold, how they read and how they sort. */
+import type { RunSummary, RunView, Table } from "../../src/extension/panel/messages";
+import { formatCount, formatNumber, formatOptions, formatSeconds } from "../format";
+import { isAnswer, runTone, STATUSES, statusRank } from "../outcome";
+
+export interface Column {
+  title: string;
+  /** Its title in an export, where the cells carry no unit. */
+  exportTitle?: string;
+  value(run: RunSummary, runs: RunView[]): string | number | undefined;
+  format?(value: number): string;
+  /** Whether less is better only among runs that reached an answer: a run that failed early has not won. */
+  answersFirst?: boolean;
+}
+
+export interface Sorting {
+  column?: string;
+  descending: boolean;
+}
+
+const STOPPING_OPTIONS = ["relativeTolerance", "absoluteTolerance", "maxIterations"];
+
+/** A method's own options, and the common ones where they tell two runs of it apart. */
+function parametersOf(run: RunSummary, runs: RunView[]): string {
+  const twins = runs.flatMap(({ report }) => (report?.method === run.method ? [report] : []));
+  const tells = ([name, value]: [string, unknown]) => {
+    if (name === "refine") return value !== 0;
+    return !STOPPING_OPTIONS.includes(name) || twins.some((twin) => twin.options[name] !== value);
+  };
+  return formatOptions(Object.fromEntries(Object.entries(run.options).filter(tells)));
+}
+
+export function statusText(run: RunSummary): string {
+  const { label, tone } = STATUSES[run.status];
+  return tone === runTone(run) ? label : `${label}, with a warning`;
+}
+
+function measured(read: (run: RunSummary) => number | undefined): Column["value"] {
+  return (run) => (run.status === "not-applicable" ? undefined : read(run));
+}
+
+const COLUMNS: Column[] = [
+  { title: "Method", value: (run) => run.label },
+  { title: "Status", value: statusText },
+  { title: "Iterations", value: measured((run) => run.iterations), format: formatCount, answersFirst: true },
+  { title: "Time", exportTitle: "Time (s)", value: measured((run) => run.seconds), format: formatSeconds, answersFirst: true },
+  { title: "Residual", value: measured((run) => run.residualNorm), format: formatNumber },
+  { title: "Distance from best", value: measured((run) => run.distanceFromBest), format: formatNumber },
+  { title: "Parameters", value: parametersOf },
+];
+
+export function columnsFor(runs: RunView[]): Column[] {
+  return COLUMNS.filter(({ title }) => runs.length > 1 || title !== "Distance from best");
+}
+
+function sortKey(column: Column, run: RunView, runs: RunView[]): string | number | undefined {
+  if (column.title === "Method") return run.label;
+  if (!run.report) return undefined;
+  const value = column.title === "Status" ? statusRank(run.report.status) : column.value(run.report, runs);
+  return Number.isNaN(value) ? undefined : value;
+}
+
+/** Indices of the runs in the order shown. Runs without a value come last in either direction. */
+export function sortedRuns(runs: RunView[], { column: title, descending }: Sorting): number[] {
+  const column = COLUMNS.find((candidate) => candidate.title === title);
+  const indices = [...runs.keys()];
+  if (!column) return indices;
+  const keys = runs.map((run) => sortKey(column, run, runs));
+  const tier = (i: number) => (keys[i] === undefined ? 2 : Number(column.answersFirst === true && !isAnswer(runs[i].report)));
+  const ascending = (a: unknown, b: unknown) =>
+    typeof a === "string" ? a.localeCompare(String(b), "en", { numeric: true }) : Number(a) - Number(b);
+  return indices.sort((i, j) => tier(i) - tier(j) || (descending ? -1 : 1) * ascending(keys[i], keys[j]) || 0);
+}
+
+export function runTable(runs: RunView[], sorting: Sorting): Table {
+  const columns = columnsFor(runs);
+  const cell = (value: string | number | undefined) => (typeof value === "string" || Number.isFinite(value) ? (value ?? null) : null);
+  return {
+    columns: columns.map(({ title, exportTitle, format }) => ({ title: exportTitle ?? title, numeric: !!format })),
+    rows: sortedRuns(runs, sorting).flatMap((index) => {
+      const { report } = runs[index];
+      return report ? [columns.map((column) => cell(column.value(report, runs)))] : [];
+    }),
+  };
+}

@@ -1,0 +1,88 @@
+/** The curves of runs on the chosen axes. */
+import type { Curve, Plot, RunView, Series } from "../../src/extension/panel/messages";
+import type { Model } from "../view";
+
+export const X_AXES = { iteration: "Iterations", seconds: "Seconds", applications: "Operator applications" };
+export const Y_AXES = { residual: "Residual", relative: "Relative residual", error: "Error" };
+
+export interface Axes {
+  x: keyof typeof X_AXES;
+  y: keyof typeof Y_AXES;
+  logX: boolean;
+  /** Whether to draw what the theory of a gradient method predicts. */
+  theory: boolean;
+}
+
+export function hasTheory({ report }: RunView): boolean {
+  return report?.theory?.rate !== undefined && report.theory.rate < 1;
+}
+
+export function hasError({ state, curves }: Model, axes: Pick<Axes, "theory">): boolean {
+  return [...curves.values()].some((curve) => curve.error) || (axes.theory && state.runs.some(hasTheory));
+}
+
+/** A direct method without refinement has only its start and its answer. */
+export function iterates(run: RunView, curve: Curve | undefined): boolean {
+  if (!curve) return false;
+  return run.report ? run.report.iterations > 0 || curve.refinements.length > 0 : curve.iteration.length > 1;
+}
+
+function seriesOfRun(run: RunView, style: number, curve: Curve, axes: Axes, unit: number): Series[] {
+  const { label, report } = run;
+  const all = [...curve.iteration.keys()];
+  const series = (name: string, kind: Series["kind"], y: (index: number) => number, indices = all): Series => {
+    const points = indices.map((index) => ({ x: curve[axes.x][index], y: y(index) / unit }));
+    const shown = points.filter(({ x, y }) => y >= 0 && y < Infinity && (x > 0 || !axes.logX));
+    return { label: name, style, kind, points: shown };
+  };
+  const values = axes.y === "error" ? curve.error : curve.residual;
+  const value = (index: number) => values?.[index] ?? NaN;
+  const isDirect = report !== undefined && !iterates(run, curve);
+  const list = [isDirect ? series(label, "line", value, all.slice(-1)) : series(label, "line", value)];
+  const { gap, refinements } = curve;
+  if (refinements.length > 0) list.push(series(`${label}: refinement passes`, "points", value, refinements));
+  if (gap && axes.y === "residual") list.push(series(`${label}: duality gap`, "guide", (index) => gap[index]));
+  if (!axes.theory || !hasTheory(run)) return list;
+  const { rate = NaN, firstStepNorm = NaN, aPosterioriErrorBound = NaN } = report?.theory ?? {};
+  const decay = (start: number) => (index: number) => start * rate ** curve.iteration[index] || NaN;
+  if (axes.y !== "error") return [...list, series(`${label}: predicted rate`, "guide", decay(curve.residual[0]))];
+  return [
+    ...list,
+    series(`${label}: a priori bound`, "guide", decay(firstStepNorm / (1 - rate))),
+    series(`${label}: a posteriori bound`, "points", () => aPosterioriErrorBound, all.slice(-1)),
+  ];
+}
+
+/** A logarithmic axis has no place for zero: it goes a decade below all else. */
+export function withZerosAtFoot(plot: Plot): Plot {
+  const points = plot.series.flatMap((series) => series.points);
+  const values = [...points.map(({ y }) => y), ...plot.rules.map(({ value }) => value)];
+  const least = values.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
+  const foot = least === Infinity ? 1e-16 : 10 ** (Math.floor(Math.log10(least)) - 1);
+  const placed = (point: Series["points"][number]) => (point.y === 0 ? { x: point.x, y: foot, zero: true } : point);
+  if (!points.some(({ y }) => y === 0)) return plot;
+  return {
+    ...plot,
+    series: plot.series.map((series) => ({ ...series, points: series.points.map(placed) })),
+    rules: [...plot.rules, { axis: "y", value: foot, label: "exactly 0" }],
+  };
+}
+
+/** A series' style is the index of its run. */
+export function convergencePlot({ state, curves }: Model, axes: Axes, hidden: readonly string[]): Plot {
+  const unit = (axes.y === "relative" && state.problem?.rightHandSideNorm) || 1;
+  const shown = [...state.runs.entries()].filter(([, run]) => !hidden.includes(run.label));
+  const series = shown.flatMap(([index, run]) => {
+    const curve = curves.get(index);
+    return curve ? seriesOfRun(run, index, curve, axes, unit) : [];
+  });
+  // Runs that work out the same target may differ in its last digits.
+  const targets = new Map(shown.map(([, { targetResidual = 0 }]) => [targetResidual.toPrecision(3), targetResidual]));
+  const levels = axes.y === "error" ? [] : [...targets.values()].filter((target) => target > 0);
+  return withZerosAtFoot({
+    x: { label: X_AXES[axes.x], log: axes.logX, integer: axes.x !== "seconds", fromZero: true },
+    y: { label: Y_AXES[axes.y], log: true },
+    series: series.filter(({ points }) => points.length > 0),
+    rules: levels.map((target) => ({ axis: "y", value: target / unit, label: "tolerance" })),
+  });
+}

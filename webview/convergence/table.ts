@@ -1,0 +1,47 @@
+import type { PanelState, RunSummary } from "../../src/extension/panel/messages";
+import { swatch } from "../charts/legend";
+import { h, icon, nativeButton, scrollBox } from "../dom";
+import { sentence } from "../format";
+import { runTone, TONE_ICONS } from "../outcome";
+import { isBusy } from "../view";
+import { type Column, columnsFor, sortedRuns, type Sorting, statusText } from "./columns";
+
+function headerCell({ title, format }: Column, sorting: Sorting, onSort?: (sorting: Sorting) => void): HTMLElement {
+  const isSorted = sorting.column === title;
+  const direction = sorting.descending ? "descending" : "ascending";
+  const attributes = { scope: "col", class: format && "number", "aria-sort": isSorted && direction };
+  if (!onSort) return h("th", attributes, title);
+  const sort = () => onSort({ column: title, descending: isSorted && !sorting.descending });
+  const arrow = isSorted && icon(sorting.descending ? "arrow-down" : "arrow-up");
+  return h("th", attributes, nativeButton({ class: "sort", "data-key": `sort ${title}` }, sort, title, arrow));
+}
+
+export function statusBadge(report: RunSummary): HTMLElement {
+  const tone = runTone(report);
+  return h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), statusText(report));
+}
+
+function rowsOf(state: PanelState, index: number, columns: Column[]): HTMLElement[] {
+  const { label, report, started } = state.runs[index];
+  const name = h("th", { scope: "row" }, swatch({ style: index, kind: "line" }), label);
+  if (!report) {
+    const words = isBusy(state) ? ["Waiting", "Running…"] : ["Not run", "Stopped"];
+    return [h("tr", {}, name, h("td", { colspan: columns.length - 1, class: "quiet" }, words[Number(started)]))];
+  }
+  const cells = columns.slice(2).map(({ value, format }) => {
+    const content = value(report, state.runs);
+    if (!format) return h("td", { class: "parameters" }, String(content));
+    return h("td", { class: "number" }, content === undefined ? "–" : format(Number(content)));
+  });
+  const row = h("tr", {}, name, h("td", {}, statusBadge(report)), ...cells);
+  if (state.request.kind !== "compare" || !report.reason) return [row];
+  const reason = h("td", { colspan: columns.length }, h("div", {}, sentence(report.reason)));
+  return [row, h("tr", { class: "reason" }, reason)];
+}
+
+export function tableOfRuns(state: PanelState, sorting: Sorting, onSort: (sorting: Sorting) => void): HTMLElement {
+  const columns = columnsFor(state.runs);
+  const header = columns.map((column) => headerCell(column, sorting, state.runs.length > 1 ? onSort : undefined));
+  const rows = sortedRuns(state.runs, sorting).flatMap((index) => rowsOf(state, index, columns));
+  return scrollBox("Runs", h("table", { class: "runs" }, h("thead", {}, h("tr", {}, ...header)), h("tbody", {}, ...rows)));
+}

@@ -1,0 +1,144 @@
+import type { ChartExport, PanelState, Plot, Table } from "../../src/extension/panel/messages";
+import { catalogueOf } from "../catalogue";
+import { Figure } from "../charts/figure";
+import { legendKey, swatch } from "../charts/legend";
+import { forPaper } from "../charts/paper";
+import { editorTheme } from "../charts/theme";
+import { type Child, h, nativeButton, Region } from "../dom";
+import { counted, sentence } from "../format";
+import { Remembered } from "../host";
+import { checkbox, type Choice, dropdown } from "../toolkit";
+import type { Model, View } from "../view";
+import { runTable, type Sorting } from "./columns";
+import { LineUpEditor } from "./line-up";
+import { type Axes, convergencePlot, hasError, hasTheory, iterates, X_AXES, Y_AXES } from "./plot";
+import { tableOfRuns } from "./table";
+
+interface Choices extends Axes {
+  sideBySide: boolean;
+  /** Labels of the runs whose curves are switched off. */
+  hidden: string[];
+  sorting: Sorting;
+}
+
+const INITIAL: Choices = {
+  x: "iteration",
+  y: "residual",
+  logX: false,
+  theory: false,
+  sideBySide: false,
+  hidden: [],
+  sorting: { descending: false },
+};
+
+function choicesOf<T extends string>(labels: Record<T, string>): Choice<T>[] {
+  return Object.entries<string>(labels) as [T, string][];
+}
+
+function leftOut(state: PanelState): { method: string; reason: string }[] {
+  if (state.request.kind !== "compare" || !state.findings) return [];
+  const unfit = (catalogueOf(state)?.methods ?? []).filter(({ applicable }) => applicable === false);
+  const all = state.findings.skipped ?? unfit.map(({ id, reason = "" }) => ({ method: id, reason }));
+  return all.filter(({ method }) => !state.runs.some((run) => run.method === method));
+}
+
+function leftOutList(methods: ReturnType<typeof leftOut>): Child[] {
+  if (methods.length === 0) return [];
+  const entries = methods.flatMap(({ method, reason }) => [h("dt", {}, method), h("dd", {}, sentence(reason))]);
+  const summary = h("summary", {}, `${counted(methods.length, "method")} left out, and why`);
+  return [h("details", {}, summary, h("dl", { class: "left-out" }, ...entries))];
+}
+
+/** The curves and the table of one run or of a comparison. */
+export class ConvergenceView implements View {
+  readonly title = "Convergence";
+  private readonly choices = new Remembered("convergence", INITIAL);
+  private readonly controls = new Region(h("div", { class: "controls" }));
+  private readonly legend = new Region(h("div", { class: "legend", role: "group", "aria-label": "Curves" }));
+  private readonly figure = new Figure("Convergence", this.legend.element);
+  private readonly runs = new Region();
+  private readonly lineUp = new LineUpEditor();
+  private readonly leftOut = new Region();
+  private readonly results = h("div", {}, this.controls.element, this.figure.element, this.runs.element);
+  readonly element = h("div", {}, this.results, this.lineUp.element, this.leftOut.element);
+
+  constructor(private readonly redraw: () => void) {}
+
+  isAvailable({ state, curves }: Model): boolean {
+    if (state.request.kind === "compare") return state.runs.length > 0 || state.request.runs !== undefined;
+    return state.runs.some((run, index) => iterates(run, curves.get(index)));
+  }
+
+  update(model: Model): void {
+    const { state } = model;
+    const choices = this.choicesFor(model);
+    const { palette } = editorTheme();
+    this.lineUp.update(state);
+    const methods = leftOut(state);
+    this.leftOut.render(methods, () => leftOutList(methods));
+    this.results.hidden = state.runs.length === 0 && state.phase !== "running";
+    if (this.results.hidden) return;
+    const plot = convergencePlot(model, choices, choices.hidden);
+    this.updateControls(model, choices);
+    this.updateLegend(state, plot, choices, palette);
+    this.updateFigure(state, plot, choices);
+    this.runs.render([state.runs, state.phase, choices.sorting, palette], () => [
+      tableOfRuns(state, choices.sorting, (sorting) => this.choose({ sorting })),
+    ]);
+  }
+
+  charts(model: Model): ChartExport[] {
+    const choices = this.choicesFor(model);
+    const plot = convergencePlot(model, choices, choices.hidden);
+    return [forPaper("Convergence", plot, this.figure.zoomedBounds(String(model.state.job), plot))];
+  }
+
+  table(model: Model): Table {
+    return runTable(model.state.runs, this.choicesFor(model).sorting);
+  }
+
+  /** The remembered choices, less those that this result cannot honour. */
+  private choicesFor(model: Model): Choices {
+    const choices = this.choices.enter(model.state.path);
+    const y = choices.y === "error" && !hasError(model, choices) ? "residual" : choices.y;
+    return model.state.runs.length > 1 ? { ...choices, y } : { ...choices, y, hidden: [], sideBySide: false };
+  }
+
+  private choose(changes: Partial<Choices>): void {
+    this.choices.set(changes);
+    this.redraw();
+  }
+
+  private updateControls(model: Model, choices: Choices): void {
+    const { runs, path } = model.state;
+    const offers = { error: hasError(model, choices), theory: runs.some(hasTheory), layout: runs.length > 1 };
+    const yAxes = choicesOf(Y_AXES).filter(([axis]) => axis !== "error" || offers.error);
+    this.controls.render([path, offers], () => [
+      dropdown("Show", yAxes, choices.y, (y) => this.choose({ y })),
+      dropdown("Against", choicesOf(X_AXES), choices.x, (x) => this.choose({ x })),
+      checkbox("Log x", choices.logX, (logX) => this.choose({ logX })),
+      offers.layout && checkbox("Side by side", choices.sideBySide, (sideBySide) => this.choose({ sideBySide })),
+      offers.theory && checkbox("Predicted rate and bounds", choices.theory, (theory) => this.choose({ theory })),
+    ]);
+  }
+
+  private updateLegend({ runs }: PanelState, plot: Plot, { hidden }: Choices, palette: readonly string[]): void {
+    const labels = runs.map(({ label }) => label);
+    const extras = plot.series.filter(({ kind }) => kind !== "line").map(({ label, style, kind }) => ({ label, style, kind }));
+    const entry = (label: string, style: number) => {
+      if (labels.length === 1) return legendKey({ label, style, kind: "line" });
+      const isShown = !hidden.includes(label);
+      const toggle = () => this.choose({ hidden: isShown ? [...hidden, label] : hidden.filter((other) => other !== label) });
+      const attributes = { class: "legend-key", "aria-pressed": String(isShown), title: "Show or hide", "data-key": label };
+      return nativeButton(attributes, toggle, swatch({ style, kind: "line" }), label);
+    };
+    this.legend.render([labels, extras, hidden, palette], () => [...labels.map(entry), ...extras.map(legendKey)]);
+  }
+
+  private updateFigure({ job, runs }: PanelState, plot: Plot, { sideBySide }: Choices): void {
+    const drawn = [...new Set(plot.series.map(({ style }) => style))];
+    if (!sideBySide || drawn.length === 0) return this.figure.show(String(job), [plot]);
+    const plots = drawn.map((run) => ({ ...plot, series: plot.series.filter(({ style }) => style === run) }));
+    this.figure.show(String(job), plots, drawn.map((run) => runs[run].label));
+  }
+}

@@ -1,0 +1,64 @@
+/** A sweep as two charts and a table. */
+import type { Plot, Series, SweepView, Table } from "../../src/extension/panel/messages";
+import type { SweepPoint } from "../../src/solve/result";
+import { formatNumber } from "../format";
+import { STATUSES } from "../outcome";
+
+function isAnswer({ status }: SweepPoint): boolean {
+  return status === "converged" || status === "least-squares";
+}
+
+/** Whether the values were spaced by equal ratios, and not by equal steps. */
+function isGeometric(values: number[]): boolean {
+  if (values.length < 3 || values[0] <= 0) return false;
+  const [first, second, third] = values;
+  return second / first > 1.01 && Math.abs((third * first) / second ** 2 - 1) < 1e-6;
+}
+
+function pointsOf(points: SweepPoint[], y: (point: SweepPoint) => number): Series["points"] {
+  return points.map((point) => ({ x: point.value, y: y(point) })).filter((point) => Number.isFinite(point.y));
+}
+
+export function sweepPlots({ request, points: unsorted, result }: SweepView): { iterations: Plot; factor: Plot } {
+  const points = unsorted.toSorted((a, b) => a.value - b.value);
+  const values = points.map(({ value }) => value);
+  const x = { label: request.parameter, log: isGeometric(values) };
+  const marks = Object.entries({ best: result?.best, edge: result?.edge }).flatMap(([name, value]) =>
+    typeof value === "number" ? [{ axis: "x" as const, value, label: `${name} ${formatNumber(value, 4)}` }] : [],
+  );
+  // The count of a run that failed says when it was given up, so it must not join the curve.
+  const groups: Series[] = [
+    { label: "converged", style: 0, kind: "marked-line", points: pointsOf(points.filter(isAnswer), (p) => p.iterations) },
+    { label: "gave up", style: 1, kind: "points", points: pointsOf(points.filter((p) => !isAnswer(p)), (p) => p.iterations) },
+  ];
+  const counts = points.map(({ iterations }) => iterations);
+  const log = Math.min(...counts) > 0 && Math.max(...counts) > 30 * Math.min(...counts);
+  const factors = pointsOf(points, (point) => point.convergenceFactor);
+  return {
+    iterations: {
+      x,
+      y: { label: "Iterations", log, integer: true, fromZero: true },
+      series: groups.filter((series) => series.points.length > 0),
+      rules: marks,
+    },
+    factor: {
+      x,
+      y: { label: "Convergence factor" },
+      series: [{ label: request.method, style: 0, kind: "marked-line", points: factors }],
+      rules: [...marks, { axis: "y", value: 1, label: "" }],
+    },
+  };
+}
+
+export function sweepTable({ request, points }: SweepView): Table {
+  const titles = [request.parameter, "Status", "Iterations", "Convergence factor"];
+  return {
+    columns: titles.map((title, index) => ({ title, numeric: index !== 1 })),
+    rows: points.map(({ value, status, iterations, convergenceFactor: factor }) => [
+      value,
+      STATUSES[status].label,
+      iterations,
+      Number.isFinite(factor) ? factor : null,
+    ]),
+  };
+}
