@@ -15,6 +15,13 @@ const BUNDLES = {
   cli: { ...node, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } },
   library: { ...node, entryPoints: { index: "src/index.ts" } },
   extension: { ...node, entryPoints: { extension: "src/extension/extension.ts" }, external: ["vscode"] },
+  webview: {
+    entryPoints: { "webview/main": "webview/main.ts" },
+    target: "chrome122",
+    minify: true,
+    loader: { ".ttf": "file" },
+    assetNames: "webview/[name]",
+  },
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);

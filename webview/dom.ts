@@ -36,7 +36,11 @@ export function nativeButton(attributes: Attributes, onClick: () => void, ...chi
 }
 
 export function iconButton(name: string, label: string, onClick: () => void, key = label): HTMLButtonElement {
-  return nativeButton({ class: "icon-button", title: label, "aria-label": label, "data-key": key }, onClick, icon(name));
+  return nativeButton(
+    { class: "icon-button", title: label, "aria-label": label, "data-key": key },
+    onClick,
+    icon(name),
+  );
 }
 
 export function note(kind: "info" | "warning", ...children: Child[]): HTMLElement {
@@ -45,7 +49,11 @@ export function note(kind: "info" | "warning", ...children: Child[]): HTMLElemen
 
 /** Content that may be wider than the panel, and that the keyboard can scroll. */
 export function scrollBox(label: string, ...children: Child[]): HTMLElement {
-  return h("div", { class: "scroll-box", role: "group", "aria-label": label, tabindex: 0, "data-key": label }, ...children);
+  return h(
+    "div",
+    { class: "scroll-box", role: "group", "aria-label": label, tabindex: 0, "data-key": label },
+    ...children,
+  );
 }
 
 export function setText(node: Node, text: string): void {

@@ -12,7 +12,13 @@ export function formatNumber(value: number | undefined, digits = 3): string {
   const rounded = Number(size.toPrecision(digits));
   const isPlain = rounded === 0 || (rounded >= 1e-3 && rounded < 1e6);
   if (isPlain) return sign + String(Number.isInteger(size) ? size : rounded);
-  return sign + size.toExponential(digits - 1).replace(/\.?0*e\+?/, "e").replace("-", MINUS);
+  return (
+    sign +
+    size
+      .toExponential(digits - 1)
+      .replace(/\.?0*e\+?/, "e")
+      .replace("-", MINUS)
+  );
 }
 
 export function formatComplex(re: number, im: number, digits: number): string {
@@ -64,6 +70,9 @@ export function subscript(value: number): string {
 
 /** Reasons come as clauses; on their own they start with a capital, unless a name in lower case leads. */
 export function sentence(text: string): string {
-  const capitalised = text.replace(/^(the|an?|it|its|no|this|there|every|only)\b/, (word) => word[0].toUpperCase() + word.slice(1));
+  const capitalised = text.replace(
+    /^(the|an?|it|its|no|this|there|every|only)\b/,
+    (word) => word[0].toUpperCase() + word.slice(1),
+  );
   return /[.!?]$/.test(capitalised) ? capitalised : `${capitalised}.`;
 }

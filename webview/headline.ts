@@ -6,7 +6,8 @@ import type { Model } from "./view";
 
 function sweepOutcome({ request: { method, parameter }, result, points }: SweepView): string {
   const stopped = result?.cancelled ? `Stopped after ${counted(points.length, "value")}. ` : "";
-  if (!result || result.best === null) return `${stopped}${method} converged for no value of ${parameter} that was tried.`;
+  if (!result || result.best === null)
+    return `${stopped}${method} converged for no value of ${parameter} that was tried.`;
   const best = points.find((point) => point.value === result.best);
   const iterations = best?.status === "converged" ? `, with ${counted(best.iterations, "iteration")}` : "";
   const edge = result.edge === null ? "" : ` The edge of convergence is near ${formatNumber(result.edge, 4)}.`;

@@ -15,7 +15,11 @@ export function parseOption(text: string, type: OptionInfo["type"]): Parsed {
   if (text.trim() === "") return { value: undefined };
   if (type === "choice") return { value: text.trim() };
   if (type === "numbers") {
-    const values = text.replace(/^\s*\[|\]\s*$/g, "").trim().split(/[\s,]+/).map(numberOf);
+    const values = text
+      .replace(/^\s*\[|\]\s*$/g, "")
+      .trim()
+      .split(/[\s,]+/)
+      .map(numberOf);
     return values.every(Number.isFinite) ? { value: values } : { fault: "Enter numbers, such as 1, 0.5." };
   }
   const value = numberOf(text);

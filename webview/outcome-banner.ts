@@ -27,7 +27,12 @@ function details(state: PanelState): Child[] {
   const where = place && `${place.file.split(/[\\/]/).pop()}, line ${place.line}, column ${place.column}`;
   return [
     ...explanations(state).map((text) => h("p", { class: state.failure ? "cause" : "explanation" }, text)),
-    where && h("p", {}, nativeButton({ class: "link" }, () => send({ type: "open-source", atError: true }), where)),
+    where &&
+      h(
+        "p",
+        {},
+        nativeButton({ class: "link" }, () => send({ type: "open-source", atError: true }), where),
+      ),
     ...warningList(state.findings?.warnings ?? []),
   ];
 }
@@ -59,7 +64,8 @@ export class OutcomeBanner {
     setText(this.live, busy ? liveDetail(model) : "");
     this.details.render([explanations(state), state.failure, state.findings?.warnings], () => details(state));
     this.stale.render(state.stale, () => [
-      state.stale && h("div", { class: "stale" }, note("warning", "Out of date: the problem has changed since this run.")),
+      state.stale &&
+        h("div", { class: "stale" }, note("warning", "Out of date: the problem has changed since this run.")),
     ]);
     this.updateButtons(state);
   }

@@ -8,7 +8,8 @@ import { typeset } from "./math";
 const MAX_NAMES = 16;
 
 function nameEntry({ name, role, properties, ...size }: NameSummary): HTMLElement {
-  const details = role === "unknown" ? ["unknown", ...properties] : properties.filter((text) => text.startsWith("sparse"));
+  const details =
+    role === "unknown" ? ["unknown", ...properties] : properties.filter((text) => text.startsWith("sparse"));
   const shown = details.filter((text) => !["real", "dense"].includes(text)).map((text) => text.split(",")[0]);
   const text = [formatSize(size), ...new Set(shown)].join(" ");
   return h("li", { class: role, title: properties.join(", ") }, h("var", {}, name), ` ${text}`);

@@ -20,14 +20,20 @@ export class Tabs {
     this.element.hidden = active === undefined;
     for (const view of this.views) view.element.hidden = view !== active;
     const titles = available.map((view) => view.title);
-    this.list.render([titles, active?.title], () => available.map((view) => this.tab(view, available, view === active)));
+    this.list.render([titles, active?.title], () =>
+      available.map((view) => this.tab(view, available, view === active)),
+    );
     if (losesFocus && active) this.list.focus(active.title);
   }
 
   private tab(view: View, available: View[], selected: boolean): HTMLElement {
     const { title } = view;
     const aria = { role: "tab", "aria-selected": String(selected), "aria-controls": `view-${title}` };
-    const tab = nativeButton({ ...aria, tabindex: selected ? 0 : -1, "data-key": title }, () => this.onSelect(view), title);
+    const tab = nativeButton(
+      { ...aria, tabindex: selected ? 0 : -1, "data-key": title },
+      () => this.onSelect(view),
+      title,
+    );
     tab.addEventListener("keydown", (event) => {
       const index = available.indexOf(view);
       const targets: Record<string, number> = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 };

@@ -23,11 +23,21 @@ const RANK_REMARKS = {
   doubtful: "to working precision, and doubtful: a singular value lies near the threshold",
 };
 
-function fact(name: string, value: number | undefined, remark?: string, format: (value: number) => string = formatNumber): Fact[] {
+function fact(
+  name: string,
+  value: number | undefined,
+  remark?: string,
+  format: (value: number) => string = formatNumber,
+): Fact[] {
   return value === undefined ? [] : [{ name, value: format(value), remark }];
 }
 
-export function problemFacts({ rank, nullity, rankQuality = "working-precision", conditionEstimate }: Findings): Fact[] {
+export function problemFacts({
+  rank,
+  nullity,
+  rankQuality = "working-precision",
+  conditionEstimate,
+}: Findings): Fact[] {
   const conditionRemark = conditionEstimate === Infinity ? "singular to working precision" : "an estimate";
   return [
     ...fact("Rank", rank, RANK_REMARKS[rankQuality], formatCount),
@@ -43,9 +53,18 @@ function digitsText(digits: number): string {
 
 export function answerFacts(run: RunSummary): Fact[] {
   const options = formatOptions(run.options);
-  const unknownDigits = { name: "Correct digits", value: "unknown", remark: "a small residual alone does not bound the error" };
+  const unknownDigits = {
+    name: "Correct digits",
+    value: "unknown",
+    remark: "a small residual alone does not bound the error",
+  };
   return [
-    ...fact("Correct digits", run.correctDigits, "of the solution as a whole; small entries may have fewer", digitsText),
+    ...fact(
+      "Correct digits",
+      run.correctDigits,
+      "of the solution as a whole; small entries may have fewer",
+      digitsText,
+    ),
     ...(run.correctDigits === undefined && isAnswer(run) && run.residualNorm !== 0 ? [unknownDigits] : []),
     ...fact("Forward error", run.forwardErrorBound, "a bound on ‖X − X*‖ / ‖X*‖"),
     ...fact("Backward error", run.backwardError, "the residual relative to the sizes of all terms"),

@@ -61,7 +61,8 @@ function scaleOf(name: "x" | "y", axis: Axis, interval: Interval, theme: ChartTh
       callback: (value: number | string) => tickLabel(Number(value), axis),
     },
     afterBuildTicks(scale: Scale) {
-      const room = name === "x" ? scale.chart.width / (7 * theme.fontSize) : scale.chart.height / (3.5 * theme.fontSize);
+      const room =
+        name === "x" ? scale.chart.width / (7 * theme.fontSize) : scale.chart.height / (3.5 * theme.fontSize);
       scale.ticks = ticksOf(scale, axis, Math.max(3, Math.floor(room))).map((value) => ({ value }));
     },
   };

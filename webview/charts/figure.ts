@@ -50,7 +50,13 @@ export class Figure {
     legend: HTMLElement,
     private readonly onPick?: (x: number) => void,
   ) {
-    this.grid = h("div", { class: "panes", role: "group", "aria-label": `${name} chart`, "aria-description": HELP, tabindex: 0 });
+    this.grid = h("div", {
+      class: "panes",
+      role: "group",
+      "aria-label": `${name} chart`,
+      "aria-description": HELP,
+      tabindex: 0,
+    });
     this.grid.addEventListener("keydown", (event) => this.onKey(event));
     this.grid.addEventListener("dblclick", () => this.zoomTo(undefined));
     const zoomIn = iconButton("zoom-in", "Zoom in", () => this.move(ZOOM_STEP, 0, 0));
@@ -100,7 +106,11 @@ export class Figure {
     const caption = h("div", { class: "pane-caption" });
     const element = this.grid.appendChild(h("div", {}, caption, h("div", { class: "canvas-box" }, canvas)));
     const plugins = [rulesPlugin(() => ({ plot: this.plots[index], theme: this.theme }))];
-    return { element, caption, chart: new Chart(canvas, { type: "scatter", data: { datasets: [] }, options, plugins }) };
+    return {
+      element,
+      caption,
+      chart: new Chart(canvas, { type: "scatter", data: { datasets: [] }, options, plugins }),
+    };
   }
 
   private optionsFor(plot: Plot, bounds: Bounds): ChartOptions<"scatter"> {
@@ -115,7 +125,9 @@ export class Figure {
       pan: { enabled: true, modifierKey: "shift" as const, onPan: follow },
     };
     const onClick: ChartOptions<"scatter">["onClick"] = (event, _active, chart) => {
-      const [hit] = event.native ? chart.getElementsAtEventForMode(event.native, "nearest", { intersect: true }, false) : [];
+      const [hit] = event.native
+        ? chart.getElementsAtEventForMode(event.native, "nearest", { intersect: true }, false)
+        : [];
       if (hit) this.onPick?.(plot.series[hit.datasetIndex].points[hit.index].x);
     };
     const elements = { point: { hitRadius: this.onPick ? 8 : 1 } };

@@ -11,7 +11,11 @@ export class TitledFigure {
   readonly element: HTMLElement;
 
   constructor(title: string, onPick?: (x: number) => void) {
-    this.figure = new Figure(title, h("div", { class: "figure-title" }, h("h2", {}, title), this.legend.element), onPick);
+    this.figure = new Figure(
+      title,
+      h("div", { class: "figure-title" }, h("h2", {}, title), this.legend.element),
+      onPick,
+    );
     this.element = h("div", { class: "small-figure", hidden: true }, this.figure.element);
   }
 

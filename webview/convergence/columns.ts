@@ -43,7 +43,13 @@ const COLUMNS: Column[] = [
   { title: "Method", value: (run) => run.label },
   { title: "Status", value: statusText },
   { title: "Iterations", value: measured((run) => run.iterations), format: formatCount, answersFirst: true },
-  { title: "Time", exportTitle: "Time (s)", value: measured((run) => run.seconds), format: formatSeconds, answersFirst: true },
+  {
+    title: "Time",
+    exportTitle: "Time (s)",
+    value: measured((run) => run.seconds),
+    format: formatSeconds,
+    answersFirst: true,
+  },
   { title: "Residual", value: measured((run) => run.residualNorm), format: formatNumber },
   { title: "Distance from best", value: measured((run) => run.distanceFromBest), format: formatNumber },
   { title: "Parameters", value: parametersOf },
@@ -66,7 +72,8 @@ export function sortedRuns(runs: RunView[], { column: title, descending }: Sorti
   const indices = [...runs.keys()];
   if (!column) return indices;
   const keys = runs.map((run) => sortKey(column, run, runs));
-  const tier = (i: number) => (keys[i] === undefined ? 2 : Number(column.answersFirst === true && !isAnswer(runs[i].report)));
+  const tier = (i: number) =>
+    keys[i] === undefined ? 2 : Number(column.answersFirst === true && !isAnswer(runs[i].report));
   const ascending = (a: unknown, b: unknown) =>
     typeof a === "string" ? a.localeCompare(String(b), "en", { numeric: true }) : Number(a) - Number(b);
   return indices.sort((i, j) => tier(i) - tier(j) || (descending ? -1 : 1) * ascending(keys[i], keys[j]) || 0);
@@ -74,7 +81,8 @@ export function sortedRuns(runs: RunView[], { column: title, descending }: Sorti
 
 export function runTable(runs: RunView[], sorting: Sorting): Table {
   const columns = columnsFor(runs);
-  const cell = (value: string | number | undefined) => (typeof value === "string" || Number.isFinite(value) ? (value ?? null) : null);
+  const cell = (value: string | number | undefined) =>
+    typeof value === "string" || Number.isFinite(value) ? (value ?? null) : null;
   return {
     columns: columns.map(({ title, exportTitle, format }) => ({ title: exportTitle ?? title, numeric: !!format })),
     rows: sortedRuns(runs, sorting).flatMap((index) => {

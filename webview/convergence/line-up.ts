@@ -116,7 +116,9 @@ export class LineUpEditor {
     return h(
       "div",
       { class: "option-fields" },
-      ...options.toSorted((a, b) => Number(a.common) - Number(b.common)).map((option) => this.field(index, option, set)),
+      ...options
+        .toSorted((a, b) => Number(a.common) - Number(b.common))
+        .map((option) => this.field(index, option, set)),
       textField("label", { value: label, placeholder: method, onInput, onEnter: () => this.submit("run") }),
     );
   }
@@ -126,11 +128,16 @@ export class LineUpEditor {
     const run = this.runs[index];
     const value = optionText(run.options?.[name]);
     // What an empty field means: the value of a run that left the option alone, else the method's default.
-    const plain = this.original.findIndex(({ method, options }) => method === run.method && options?.[name] === undefined);
+    const plain = this.original.findIndex(
+      ({ method, options }) => method === run.method && options?.[name] === undefined,
+    );
     const fallback = this.state?.runs[plain]?.report?.options[name] ?? option.default;
     const placeholder = fallback === undefined ? "automatic" : formatOption(fallback);
     if (choices) {
-      const all = [["default", `${placeholder} (default)`] as const, ...choices.map((choice) => [choice, choice] as const)];
+      const all = [
+        ["default", `${placeholder} (default)`] as const,
+        ...choices.map((choice) => [choice, choice] as const),
+      ];
       return dropdown(name, all, value || "default", (choice) => set(name, choice === "default" ? undefined : choice));
     }
     const onInput = (text: string) => {

@@ -43,5 +43,8 @@ export function tableOfRuns(state: PanelState, sorting: Sorting, onSort: (sortin
   const columns = columnsFor(state.runs);
   const header = columns.map((column) => headerCell(column, sorting, state.runs.length > 1 ? onSort : undefined));
   const rows = sortedRuns(state.runs, sorting).flatMap((index) => rowsOf(state, index, columns));
-  return scrollBox("Runs", h("table", { class: "runs" }, h("thead", {}, h("tr", {}, ...header)), h("tbody", {}, ...rows)));
+  return scrollBox(
+    "Runs",
+    h("table", { class: "runs" }, h("thead", {}, h("tr", {}, ...header)), h("tbody", {}, ...rows)),
+  );
 }

@@ -124,12 +124,20 @@ export class ConvergenceView implements View {
 
   private updateLegend({ runs }: PanelState, plot: Plot, { hidden }: Choices, palette: readonly string[]): void {
     const labels = runs.map(({ label }) => label);
-    const extras = plot.series.filter(({ kind }) => kind !== "line").map(({ label, style, kind }) => ({ label, style, kind }));
+    const extras = plot.series
+      .filter(({ kind }) => kind !== "line")
+      .map(({ label, style, kind }) => ({ label, style, kind }));
     const entry = (label: string, style: number) => {
       if (labels.length === 1) return legendKey({ label, style, kind: "line" });
       const isShown = !hidden.includes(label);
-      const toggle = () => this.choose({ hidden: isShown ? [...hidden, label] : hidden.filter((other) => other !== label) });
-      const attributes = { class: "legend-key", "aria-pressed": String(isShown), title: "Show or hide", "data-key": label };
+      const toggle = () =>
+        this.choose({ hidden: isShown ? [...hidden, label] : hidden.filter((other) => other !== label) });
+      const attributes = {
+        class: "legend-key",
+        "aria-pressed": String(isShown),
+        title: "Show or hide",
+        "data-key": label,
+      };
       return nativeButton(attributes, toggle, swatch({ style, kind: "line" }), label);
     };
     this.legend.render([labels, extras, hidden, palette], () => [...labels.map(entry), ...extras.map(legendKey)]);
@@ -139,6 +147,10 @@ export class ConvergenceView implements View {
     const drawn = [...new Set(plot.series.map(({ style }) => style))];
     if (!sideBySide || drawn.length === 0) return this.figure.show(String(job), [plot]);
     const plots = drawn.map((run) => ({ ...plot, series: plot.series.filter(({ style }) => style === run) }));
-    this.figure.show(String(job), plots, drawn.map((run) => runs[run].label));
+    this.figure.show(
+      String(job),
+      plots,
+      drawn.map((run) => runs[run].label),
+    );
   }
 }

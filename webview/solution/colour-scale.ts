@@ -10,8 +10,20 @@ export interface ColourScale {
 }
 
 // Five stops of van der Walt and Smith's viridis, and of Brewer's blue-to-red scheme.
-const SEQUENTIAL: Colour[] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
-const DIVERGING: Colour[] = [[5, 113, 176], [146, 197, 222], [247, 247, 247], [244, 165, 130], [202, 0, 32]];
+const SEQUENTIAL: Colour[] = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [253, 231, 37],
+];
+const DIVERGING: Colour[] = [
+  [5, 113, 176],
+  [146, 197, 222],
+  [247, 247, 247],
+  [244, 165, 130],
+  [202, 0, 32],
+];
 
 /** A spread below this fraction of the values is rounding noise, which the colours must not blow up into a pattern. */
 const NOISE = 1e-8;
@@ -19,7 +31,8 @@ const NOISE = 1e-8;
 function blend(stops: Colour[], fraction: number): Colour {
   const position = Math.max(0, Math.min(1, fraction)) * (stops.length - 1);
   const index = Math.min(Math.floor(position), stops.length - 2);
-  const channel = (k: number) => Math.round(stops[index][k] + (position - index) * (stops[index + 1][k] - stops[index][k]));
+  const channel = (k: number) =>
+    Math.round(stops[index][k] + (position - index) * (stops[index + 1][k] - stops[index][k]));
   return [channel(0), channel(1), channel(2)];
 }
 

@@ -156,17 +156,24 @@ export class Grid {
     Object.assign(this.window.style, { width: `${scroller.clientWidth}px`, height: `${scroller.clientHeight}px` });
     const headers = cols.visible.map((j) => h("div", { role: "columnheader", "aria-colindex": j + 2 }, String(j + 1)));
     const corner = h("div", { role: "columnheader", "aria-colindex": 1 }, h("span", { class: "unseen" }, "Row"));
-    this.window.replaceChildren(h("div", { role: "row", "aria-rowindex": 1 }, corner, ...headers), ...rows.visible.map((i) => this.row(i)));
+    this.window.replaceChildren(
+      h("div", { role: "row", "aria-rowindex": 1 }, corner, ...headers),
+      ...rows.visible.map((i) => this.row(i)),
+    );
     withAttributes(scroller, { "aria-activedescendant": this.window.querySelector("[aria-selected]")?.id });
     const entry = this.tiles.entry(rows.selected, cols.selected);
-    setText(this.readout, `${shape.name}(${rows.selected + 1}, ${cols.selected + 1}) = ${entry ? fullText(entry) : "…"}`);
+    setText(
+      this.readout,
+      `${shape.name}(${rows.selected + 1}, ${cols.selected + 1}) = ${entry ? fullText(entry) : "…"}`,
+    );
     this.fetchAhead();
   }
 
   private row(i: number): HTMLElement {
     const cells = this.cols.visible.map((j) => {
       const entry = this.tiles.entry(i, j);
-      const text = entry && (entry.text?.replaceAll("-", "−") ?? formatComplex(entry.re, entry.im, this.shape.complex ? 5 : 6));
+      const text =
+        entry && (entry.text?.replaceAll("-", "−") ?? formatComplex(entry.re, entry.im, this.shape.complex ? 5 : 6));
       const cell = h("div", { role: "gridcell", "aria-colindex": j + 2, "data-i": i, "data-j": j }, text);
       if (i !== this.rows.selected || j !== this.cols.selected) return cell;
       return withAttributes(cell, { id: `cell-${i}-${j}`, "aria-selected": "true" });
@@ -176,7 +183,10 @@ export class Grid {
   }
 
   private fetchAhead(): void {
-    const ends = ({ first, fitting, count }: Track) => [Math.max(0, first - MARGIN), Math.min(count - 1, first + fitting + MARGIN)];
+    const ends = ({ first, fitting, count }: Track) => [
+      Math.max(0, first - MARGIN),
+      Math.min(count - 1, first + fitting + MARGIN),
+    ];
     for (const i of ends(this.rows)) for (const j of ends(this.cols)) this.tiles.entry(i, j);
   }
 }

@@ -32,7 +32,12 @@ function colourBar(scale: ColourScale): HTMLElement {
   const values = Float64Array.from({ length: BAR_STEPS }, (_, k) => at(k / (BAR_STEPS - 1)));
   const labels = [...new Set([0, 0.5, 1].map((fraction) => formatNumber(at(fraction))))];
   const bar = paint({ rows: BAR_STEPS, cols: 1, values }, scale, "colour-bar");
-  return h("div", { class: "colour-key", "aria-hidden": "true" }, bar, h("div", {}, ...labels.map((label) => h("span", {}, label))));
+  return h(
+    "div",
+    { class: "colour-key", "aria-hidden": "true" },
+    bar,
+    h("div", {}, ...labels.map((label) => h("span", {}, label))),
+  );
 }
 
 /** A click picks the entry under the pointer. */
@@ -45,7 +50,10 @@ export function heatMap(shape: MatrixShape, overview: Overview, onPick: (i: numb
   canvas.ariaLabel = `Heat map of ${shape.name}, coloured from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}`;
   canvas.title = "Click to go to an entry";
   canvas.addEventListener("click", ({ offsetX, offsetY }) =>
-    onPick(Math.floor((offsetY / canvas.clientHeight) * shape.rows), Math.floor((offsetX / canvas.clientWidth) * shape.cols)),
+    onPick(
+      Math.floor((offsetY / canvas.clientHeight) * shape.rows),
+      Math.floor((offsetX / canvas.clientWidth) * shape.cols),
+    ),
   );
   const caption = CAPTIONS[overview.reduction];
   return [h("div", { class: "heat" }, canvas, colourBar(scale)), caption && h("p", { class: "quiet" }, caption)];

@@ -44,7 +44,10 @@ export function listMatrices(state: PanelState, run: number): ListedMatrix[] {
 export function generalSolution(unknowns: string[], dimension: number): string[] {
   return unknowns.map((name) => {
     const term = (index: number) => `ξ${subscript(index + 1)}${basisName(index, name, unknowns.length === 1)}`;
-    const terms = dimension <= 3 ? Array.from({ length: dimension }, (_, k) => term(k)) : [term(0), term(1), "…", term(dimension - 1)];
+    const terms =
+      dimension <= 3
+        ? Array.from({ length: dimension }, (_, k) => term(k))
+        : [term(0), term(1), "…", term(dimension - 1)];
     return `${name} = ${[`${name}₀`, ...terms].join(" + ")}`;
   });
 }

@@ -13,21 +13,34 @@ import { Grid } from "./grid";
 import { heatMap } from "./heat-map";
 import { generalSolution, hasGeneralSolution, type ListedMatrix, listMatrices } from "./matrix-list";
 
-const COPY_FORMATS: Choice<CopyFormat>[] = [["matlab", "MATLAB"], ["numpy", "NumPy"], ["latex", "LaTeX"]];
-const COMPONENTS: Choice<Component>[] = [["modulus", "Modulus"], ["real", "Real part"], ["imaginary", "Imaginary part"]];
+const COPY_FORMATS: Choice<CopyFormat>[] = [
+  ["matlab", "MATLAB"],
+  ["numpy", "NumPy"],
+  ["latex", "LaTeX"],
+];
+const COMPONENTS: Choice<Component>[] = [
+  ["modulus", "Modulus"],
+  ["real", "Real part"],
+  ["imaginary", "Imaginary part"],
+];
 
 function caveat({ report }: RunView, { findings, nullSpace }: PanelState): Child {
   if (!report) return undefined;
   const status = STATUSES[report.status].label.toLowerCase();
   if (!isAnswer(report)) return note("warning", `This is the run's last iterate (${status}), not a solution.`);
-  if (report.status === "least-squares") return note("warning", "This is a least-squares answer: it leaves a residual.");
-  if (runTone(report) !== "success") return note("warning", "Do not rely on these numbers before reading the warning above.");
+  if (report.status === "least-squares")
+    return note("warning", "This is a least-squares answer: it leaves a residual.");
+  if (runTone(report) !== "success")
+    return note("warning", "Do not rely on these numbers before reading the warning above.");
   const isOneOfMany = findings?.verdict === "non-unique" && nullSpace.length === 0;
   return isOneOfMany && note("info", "This is one solution of infinitely many.");
 }
 
 function generalSolutionBox({ findings, nullSpace, runs }: PanelState, run: number): HTMLElement {
-  const lines = generalSolution(runs[run].unknowns.map(({ name }) => name), nullSpace.length);
+  const lines = generalSolution(
+    runs[run].unknowns.map(({ name }) => name),
+    nullSpace.length,
+  );
   const what = runs[run].report?.status === "least-squares" ? "least-squares solution" : "solution";
   const isComplete = nullSpace.length >= (findings?.nullity ?? 0);
   const isComplex = [...runs[run].unknowns, ...nullSpace[0]].some(({ complex }) => complex);
@@ -36,13 +49,20 @@ function generalSolutionBox({ findings, nullSpace, runs }: PanelState, run: numb
     ? `Every choice of ξ gives a ${what}, and there are no others.`
     : `Every choice of ξ gives a ${what}. These are ${nullSpace.length} of ${findings?.nullity} free directions.`;
   const formulas = lines.map((line) => h("div", { class: "formula" }, line));
-  return h("div", { class: "general-solution" }, h("h2", {}, `General ${what}`), ...formulas, h("p", { class: "quiet" }, claim + numbers));
+  return h(
+    "div",
+    { class: "general-solution" },
+    h("h2", {}, `General ${what}`),
+    ...formulas,
+    h("p", { class: "quiet" }, claim + numbers),
+  );
 }
 
 function description({ shape }: ListedMatrix): string {
   const { name, complex, textLength, factorRank } = shape;
   const kind = textLength === undefined ? (complex ? "complex" : "real") : "exact fractions";
-  const factors = factorRank === undefined ? "" : `, held as ${name}_left · ${name}_rightᴴ with ${counted(factorRank, "column")}`;
+  const factors =
+    factorRank === undefined ? "" : `, held as ${name}_left · ${name}_rightᴴ with ${counted(factorRank, "column")}`;
   return `${formatSize(shape)}, ${kind}${factors}`;
 }
 
@@ -58,7 +78,9 @@ function singularValuePlot({ report }: RunView) {
 /** A matrix of the result as numbers and as a picture. */
 export class SolutionView implements View {
   readonly title = "Solution";
-  private readonly choices = new Remembered<{ run?: string; matrix?: string; component: Component }>("solution", { component: "modulus" });
+  private readonly choices = new Remembered<{ run?: string; matrix?: string; component: Component }>("solution", {
+    component: "modulus",
+  });
   private readonly notes = new Region();
   private readonly pickers = new Region(h("div", { class: "controls" }));
   private readonly heading = new Region(h("div", { class: "matrix-head" }));

@@ -6,7 +6,11 @@ import { Remembered, send } from "../host";
 import { optionText, parseOption } from "../option-text";
 import { button, dropdown, textField } from "../toolkit";
 
-const RANGE_FIELDS = [["from", "From", "number"], ["to", "To", "number"], ["steps", "Steps", "integer"]] as const;
+const RANGE_FIELDS = [
+  ["from", "From", "number"],
+  ["to", "To", "number"],
+  ["steps", "Steps", "integer"],
+] as const;
 
 function sweepable({ options }: MethodInfo): string[] {
   return options.filter((option) => option.sweepable).map(({ name }) => name);
@@ -63,11 +67,21 @@ export class SweepForm {
     };
     const parameters = sweepable(method).map((name) => [name, name] as const);
     return [
-      isFirst && h("p", { class: "quiet" }, "See how a method's speed depends on one of its parameters, and find the best value."),
+      isFirst &&
+        h(
+          "p",
+          { class: "quiet" },
+          "See how a method's speed depends on one of its parameters, and find the best value.",
+        ),
       h(
         "div",
         { class: "controls sweep-form" },
-        dropdown("Method", methods.map(({ id }) => [id, id] as const), method.id, chooseMethod),
+        dropdown(
+          "Method",
+          methods.map(({ id }) => [id, id] as const),
+          method.id,
+          chooseMethod,
+        ),
         dropdown("Parameter", parameters, request.parameter, (parameter) => restart({ method: method.id, parameter })),
         ...RANGE_FIELDS.map(rangeField),
         button("Run sweep", run, { icon: "play", primary: isFirst }),

@@ -28,8 +28,21 @@ export function sweepPlots({ request, points: unsorted, result }: SweepView): { 
   );
   // The count of a run that failed says when it was given up, so it must not join the curve.
   const groups: Series[] = [
-    { label: "converged", style: 0, kind: "marked-line", points: pointsOf(points.filter(isAnswer), (p) => p.iterations) },
-    { label: "gave up", style: 1, kind: "points", points: pointsOf(points.filter((p) => !isAnswer(p)), (p) => p.iterations) },
+    {
+      label: "converged",
+      style: 0,
+      kind: "marked-line",
+      points: pointsOf(points.filter(isAnswer), (p) => p.iterations),
+    },
+    {
+      label: "gave up",
+      style: 1,
+      kind: "points",
+      points: pointsOf(
+        points.filter((p) => !isAnswer(p)),
+        (p) => p.iterations,
+      ),
+    },
   ];
   const counts = points.map(({ iterations }) => iterations);
   const log = Math.min(...counts) > 0 && Math.max(...counts) > 30 * Math.min(...counts);

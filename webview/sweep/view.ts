@@ -25,7 +25,11 @@ function pointRow(sweep: Sweep, { value, status, iterations, convergenceFactor }
     h("td", {}, h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), label)),
     h("td", { class: "number" }, formatCount(iterations)),
     h("td", { class: "number" }, formatNumber(convergenceFactor, 5)),
-    h("td", {}, iconButton("play", name, () => runValue(sweep, value))),
+    h(
+      "td",
+      {},
+      iconButton("play", name, () => runValue(sweep, value)),
+    ),
   );
 }
 
@@ -34,7 +38,14 @@ function pointList(sweep: Sweep): Child[] {
   const titles = columns.map(({ title, numeric }) => h("th", { scope: "col", class: numeric && "number" }, title));
   const head = h("thead", {}, h("tr", {}, ...titles, h("th", { scope: "col" }, "Solve")));
   const table = h("table", {}, head, h("tbody", {}, ...sweep.points.map((point) => pointRow(sweep, point))));
-  return [h("details", {}, h("summary", {}, `Table of ${counted(sweep.points.length, "value")}`), scrollBox("Swept values", table))];
+  return [
+    h(
+      "details",
+      {},
+      h("summary", {}, `Table of ${counted(sweep.points.length, "value")}`),
+      scrollBox("Swept values", table),
+    ),
+  ];
 }
 
 function bestValue(sweep: Sweep): Child[] {

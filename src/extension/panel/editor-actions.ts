@@ -17,7 +17,10 @@ export async function openSource(problem: vscode.Uri, place?: Place): Promise<vo
   const start = place && new vscode.Position(place.line - 1, place.column - 1);
   const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
   const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
-  await vscode.commands.executeCommand("vscode.open", uri, { viewColumn, selection: start && new vscode.Range(start, start) });
+  await vscode.commands.executeCommand("vscode.open", uri, {
+    viewColumn,
+    selection: start && new vscode.Range(start, start),
+  });
 }
 
 /** An edit that can be undone. The file is saved too, unless that would save other unsaved edits with it. */
@@ -29,7 +32,8 @@ export async function saveLineUp(uri: vscode.Uri, runs: RunRequest[]): Promise<s
   if (length === 0 && content === "") return "The file has this line-up already.";
   const edit = new vscode.WorkspaceEdit();
   edit.replace(uri, new vscode.Range(document.positionAt(offset), document.positionAt(offset + length)), content);
-  if (!(await vscode.workspace.applyEdit(edit))) throw new Error("The line-up was not saved: the file cannot be edited.");
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new Error("The line-up was not saved: the file cannot be edited.");
   const isSaved = !keepUnsaved && (await document.save());
   return isSaved ? "Saved the line-up in the problem file." : "Added the line-up to the unsaved problem file.";
 }

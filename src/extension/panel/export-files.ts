@@ -23,7 +23,12 @@ function chartFiles(chart: ChartExport): ExportFile[] {
   const name = chart.name.toLowerCase().replaceAll(" ", "-");
   const group = "Chart";
   return [
-    { group, label: `${chart.name} chart as PNG`, ending: `${name}.png`, content: () => Buffer.from(chart.png, "base64") },
+    {
+      group,
+      label: `${chart.name} chart as PNG`,
+      ending: `${name}.png`,
+      content: () => Buffer.from(chart.png, "base64"),
+    },
     { group, label: `${chart.name} chart as pgfplots`, ending: `${name}.tex`, content: () => pgfplotsSource(chart) },
   ];
 }

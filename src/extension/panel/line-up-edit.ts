@@ -1,6 +1,15 @@
 /** Writes a line-up into the text of a problem file, touching nothing but the entries of `compare` that change. */
 import { isDeepStrictEqual } from "node:util";
-import { applyEdits, createScanner, type Edit, findNodeAtLocation, getNodeValue, type Node, type ParseError, parseTree } from "jsonc-parser";
+import {
+  applyEdits,
+  createScanner,
+  type Edit,
+  findNodeAtLocation,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+} from "jsonc-parser";
 import type { RunRequest } from "../../problem/source";
 
 /** A run with nothing but a method is written as the method's name. */
@@ -13,7 +22,9 @@ function entryOf({ method, options = {}, label }: RunRequest): unknown {
 function oneLine(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(oneLine).join(", ")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  return `{ ${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${oneLine(item)}`).join(", ")} }`;
+  return `{ ${Object.entries(value)
+    .map(([key, item]) => `${JSON.stringify(key)}: ${oneLine(item)}`)
+    .join(", ")} }`;
 }
 
 function meaningOf(node: Node): unknown {
@@ -72,14 +83,17 @@ function removal(text: string, list: Node, index: number): Edit[] {
   const isWholeLine = indent !== undefined && restOfLine[0].endsWith("\n");
   const spaceBefore = own === undefined && indent === undefined && text[node.offset - 1] === " " ? 1 : 0;
   const spaceAfter = spaceBefore ? 0 : restOfLine[0].replace(/\r?\n/, "").length;
-  const edit = isWholeLine ? cut(node.offset - indent.length, end + restOfLine[0].length) : cut(node.offset - spaceBefore, end + spaceAfter);
+  const edit = isWholeLine
+    ? cut(node.offset - indent.length, end + restOfLine[0].length)
+    : cut(node.offset - spaceBefore, end + spaceAfter);
   return comma === undefined || comma === endOf(node) ? [edit] : [edit, cut(comma, comma + 1)];
 }
 
 function treeOf(text: string): Node {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || root?.type !== "object") throw new Error("The line-up was not saved: the problem file is not valid JSON now.");
+  if (errors.length > 0 || root?.type !== "object")
+    throw new Error("The line-up was not saved: the problem file is not valid JSON now.");
   return root;
 }
 
@@ -87,9 +101,12 @@ function treeOf(text: string): Node {
 function nextEdits(text: string, list: Node, wanted: unknown[], eol: string): Edit[] {
   const nodes = list.children ?? [];
   const present = nodes.map(meaningOf);
-  const index = Array.from({ length: Math.max(nodes.length, wanted.length) }).findIndex((_, k) => !isDeepStrictEqual(present[k], wanted[k]));
+  const index = Array.from({ length: Math.max(nodes.length, wanted.length) }).findIndex(
+    (_, k) => !isDeepStrictEqual(present[k], wanted[k]),
+  );
   if (index < 0) return [];
-  const holds = (entries: unknown[], entry: unknown) => entries.slice(index).some((other) => isDeepStrictEqual(other, entry));
+  const holds = (entries: unknown[], entry: unknown) =>
+    entries.slice(index).some((other) => isDeepStrictEqual(other, entry));
   if (index >= wanted.length || holds(present, wanted[index])) {
     if (!holds(wanted, present[index])) return removal(text, list, index);
   }
@@ -107,7 +124,7 @@ function newList(text: string, root: Node, entries: unknown[], eol: string): str
 export function withLineUp(original: string, runs: RunRequest[]): string {
   const eol = original.includes("\r\n") ? "\r\n" : "\n";
   const wanted = runs.map(entryOf);
-  for (let text = original; ; ) {
+  for (let text = original; ;) {
     const root = treeOf(text);
     const list = findNodeAtLocation(root, ["compare"]);
     if (list?.type !== "array") {

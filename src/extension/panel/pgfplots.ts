@@ -42,7 +42,8 @@ function seriesSource({ label: name, style, kind, points }: Series): string[] {
 function ruleSource(rule: Plot["rules"][number], { x, y }: ChartExport["bounds"]): string[] {
   const { min, max } = rule.axis === "x" ? x : y;
   if (rule.value < min || rule.value > max) return [];
-  const ends = rule.axis === "x" ? [y.min, y.max].map((end) => [rule.value, end]) : [x.min, x.max].map((end) => [end, rule.value]);
+  const ends =
+    rule.axis === "x" ? [y.min, y.max].map((end) => [rule.value, end]) : [x.min, x.max].map((end) => [end, rule.value]);
   const path = ends.map((end) => `(axis cs:${end.map(number).join(",")})`).join(" -- ");
   return [`\\draw[gray, dashed] ${path} node[pos=0.2, above, sloped, font=\\scriptsize] ${label(rule.label)};`];
 }

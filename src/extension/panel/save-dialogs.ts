@@ -11,10 +11,15 @@ import { savedMatrices } from "./matrices";
 /** The dialog itself asks before the chosen file is replaced. */
 async function askPath(problem: vscode.Uri, ending: string, title: string): Promise<string | undefined> {
   const stem = path.basename(problem.fsPath).replace(/(\.mateq)?\.[^.]+$/i, "");
-  const folder = problem.scheme === "file" ? vscode.Uri.joinPath(problem, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
+  const folder =
+    problem.scheme === "file" ? vscode.Uri.joinPath(problem, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
   const defaultUri = folder && vscode.Uri.joinPath(folder, `${stem}-${ending}`);
   const extension = path.extname(ending).slice(1);
-  const uri = await vscode.window.showSaveDialog({ title, defaultUri, filters: { [extension.toUpperCase()]: [extension] } });
+  const uri = await vscode.window.showSaveDialog({
+    title,
+    defaultUri,
+    filters: { [extension.toUpperCase()]: [extension] },
+  });
   if (uri && uri.scheme !== "file") throw new Error("MatEq can only write to the machine that it runs on.");
   return uri?.fsPath;
 }
@@ -25,7 +30,9 @@ function savedNotice(files: string[]): string {
 
 export async function saveExport(problem: vscode.Uri, files: ExportFile[]): Promise<string | undefined> {
   const items = files.flatMap((file, index): (vscode.QuickPickItem & { file?: ExportFile })[] => [
-    ...(file.group === files[index - 1]?.group ? [] : [{ label: file.group, kind: vscode.QuickPickItemKind.Separator }]),
+    ...(file.group === files[index - 1]?.group
+      ? []
+      : [{ label: file.group, kind: vscode.QuickPickItemKind.Separator }]),
     { label: file.label, description: path.extname(file.ending), file },
   ]);
   const file = (await vscode.window.showQuickPick(items, { title: "Export", placeHolder: "What to export" }))?.file;
@@ -37,10 +44,17 @@ export async function saveExport(problem: vscode.Uri, files: ExportFile[]): Prom
 
 async function mayReplace(cause: string): Promise<boolean> {
   const detail = `${cause}. This format takes a file for each matrix.`;
-  return (await vscode.window.showWarningMessage("Replace the existing files?", { modal: true, detail }, "Replace")) !== undefined;
+  return (
+    (await vscode.window.showWarningMessage("Replace the existing files?", { modal: true, detail }, "Replace")) !==
+    undefined
+  );
 }
 
-export async function saveSolution(engine: Pick<Engine, "run">, problem: vscode.Uri, run: RunReport): Promise<string | undefined> {
+export async function saveSolution(
+  engine: Pick<Engine, "run">,
+  problem: vscode.Uri,
+  run: RunReport,
+): Promise<string | undefined> {
   const matrices = savedMatrices(run);
   const isSeveral = Object.keys(matrices).length > 1;
   const items = WRITABLE_FORMATS.map((format) => {
@@ -52,7 +66,8 @@ export async function saveSolution(engine: Pick<Engine, "run">, problem: vscode.
   const format = await vscode.window.showQuickPick(items, { title, placeHolder: "Format", matchOnDescription: true });
   const target = format && (await askPath(problem, `${what.replace(" ", "-")}.${format.extension}`, title));
   if (!target) return undefined;
-  const write = async (overwrite: boolean) => savedNotice(await engine.run("writeMatrices", { path: target, matrices, overwrite }));
+  const write = async (overwrite: boolean) =>
+    savedNotice(await engine.run("writeMatrices", { path: target, matrices, overwrite }));
   if (!isSeveral || "writeAll" in writableFormat(target)) return write(true);
   // These files have other names than the one that the dialog asked about.
   return write(false).catch(async (error: Error) => {
