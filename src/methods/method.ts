@@ -1,10 +1,11 @@
 /** A method is a value. Its file holds the mathematics; the driver owns stopping, history and the final residual. */
 import type { z } from "zod";
-import type { Matrix } from "../linalg/matrix";
+import type { Matrix, Shape } from "../linalg/matrix";
 import type { DenseData } from "../linalg/matrix-data";
 import type { Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
 import type { Operator } from "../operator/operator";
+import type { PseudoInverse } from "../operator/pseudo-inverse";
 import type { Problem } from "../problem/problem";
 import type { OptionValues } from "../problem/source";
 import type { RunFindings, Spectrum, Status, Verdict } from "./findings";
@@ -51,6 +52,8 @@ interface MethodBase<O> {
 export interface Sensitivity {
   /** An estimate of ‖L‖·‖L⁻¹‖ after balancing, with ‖L‖ summed over the terms. Infinity when singular. */
   condition: number;
+  /** Of the operator as a real matrix on the allowed structures. Absent: it is square, structures aside. */
+  realSize?: Shape;
   /** A bound on ‖X − X*‖/‖X*‖ for any X with this residual, allowing for the rounding in the residual. */
   errorBound(x: Tuple, residual: Tuple): number;
   spectra?: Spectrum[];
@@ -69,6 +72,8 @@ export interface Solver {
   failureReason?: string;
   /** Not timed as part of the solve. */
   sensitivity?(): Sensitivity;
+  /** A decomposition that shows the rank, which spares the diagnosis its own. */
+  pseudoInverse?: PseudoInverse;
 }
 
 /** An answer in exact arithmetic. Its matrices carry their fractions as `text`. */

@@ -2,7 +2,7 @@
 import { at } from "../common/access";
 import { pack } from "./pack";
 import { multiplyStrip } from "./tile";
-import { addProduct, addTransposedProduct } from "./vector-product";
+import { addOuterProduct, addProduct, addTransposedProduct } from "./vector-product";
 
 // Exported so that they are not inlined: V8 optimises a function between calls, never in the middle of a long one.
 export { addProduct, addTransposedProduct, multiplyStrip, pack };
@@ -46,6 +46,7 @@ export function gemm(
     // Packing would cost more than a product with one vector.
     if (n == 1 && aDown == 1) return addProduct(m, k, alpha, a, aAcross, b, bDown, c);
     if (n == 1 && aAcross == 1 && bDown == 1) return addTransposedProduct(k, m, alpha, a, aDown, b, c, 1);
+    if (k == 1 && aDown == 1) return addOuterProduct(m, n, alpha, a, b, bAcross, c, ldc);
     if (m == 1 && aAcross == 1 && bDown == 1) return addTransposedProduct(k, n, alpha, b, bAcross, a, c, ldc);
   }
   const packedA = at(workspace, SPILL);

@@ -69,3 +69,17 @@ export function addTransposedProduct(
   }
   for (; j < cols; j++, a = at(a, ld)) set(y, j * step, get(y, j * step) + alpha * dotColumn(rows, a, x));
 }
+
+/** A += alpha·x·yᵀ. y has stride `step`. */
+export function addOuterProduct(
+  rows: i32,
+  cols: i32,
+  alpha: f64,
+  x: usize,
+  y: usize,
+  step: i32,
+  a: usize,
+  ld: i32,
+): void {
+  for (let j = 0; j < cols; j++, a = at(a, ld)) axpyColumn(rows, alpha * get(y, j * step), x, a);
+}
