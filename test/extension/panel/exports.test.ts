@@ -1,0 +1,77 @@
+import Papa from "papaparse";
+import { describe, expect, it } from "vitest";
+import { pgfplotsSource } from "../../../src/extension/panel/pgfplots";
+import { tableAsCsv, tableAsLatex, tableAsMarkdown } from "../../../src/extension/panel/table-export";
+
+const tableOf = (rows) => ({
+  columns: [
+    { title: "Method", numeric: false },
+    { title: "Residual", numeric: true },
+  ],
+  rows,
+});
+
+describe("tables", () => {
+  it("keeps every digit in CSV, and no formula", () => {
+    const csv = tableAsCsv(
+      tableOf([
+        ['=SUM(A1), "x"', 0.1 + 0.2],
+        ["gi", null],
+      ]),
+    );
+    expect(Papa.parse(csv.trim()).data).toEqual([
+      ["Method", "Residual"],
+      [`'=SUM(A1), "x"`, "0.30000000000000004"],
+      ["gi", ""],
+    ]);
+  });
+
+  it("keeps a label from becoming Markdown", () => {
+    expect(tableAsMarkdown(tableOf([["a|b\n<i>[c](d)", 1.23456e-11]]))).toBe(
+      "| Method | Residual |\n| :--- | ---: |\n| a\\|b \\<i\\>\\[c\\](d) | 1.235e-11 |\n",
+    );
+  });
+
+  it("keeps a label from becoming LaTeX", () => {
+    const latex = tableAsLatex(
+      tableOf([
+        ["\\input{x} & 5%", 1.5e-11],
+        ["[1cm]", 1200],
+      ]),
+    );
+    expect(latex).toContain("\\begin{tabular}{lr}");
+    expect(latex).toContain(
+      "  \\textbackslash{}input\\{x\\} \\& 5\\% & $1.5 \\times 10^{-11}$ \\\\\n  {}[1cm] & $1200$ \\\\",
+    );
+  });
+});
+
+describe("pgfplots source", () => {
+  const series = [
+    {
+      label: "−B, 50% }",
+      style: 9,
+      kind: "line",
+      points: [
+        { x: 0, y: 2 },
+        { x: 5, y: 1e-11 },
+      ],
+    },
+  ];
+  const rules = [1e-10, 1e-20].map((value) => ({ axis: "y", value, label: "tolerance" }));
+  const plot = { x: { label: "Iterations" }, y: { label: "Residual", log: true }, series, rules };
+  const source = pgfplotsSource({ plot, bounds: { x: { min: 0, max: 6 }, y: { min: 1e-12, max: 10 } } });
+
+  it("has the axes, the data and the lines that are in view", () => {
+    expect(source).toContain("ymode=log, ymin=1e-12, ymax=10, ylabel={Residual}");
+    expect(source).toContain("coordinates {\n  (0, 2)\n  (5, 1e-11)\n};");
+    expect(source.match(/\\draw.*? node/g)).toEqual([
+      "\\draw[gray, dashed] (axis cs:0,1e-10) -- (axis cs:6,1e-10) node",
+    ]);
+  });
+
+  it("defines the colours that it uses, and keeps labels plain", () => {
+    expect(source).toContain(`\\definecolor{${/color=(\w+)/.exec(source)[1]}}`);
+    expect(source).toContain("\\addlegendentry{$-$B, 50\\% \\}}");
+  });
+});

@@ -1,0 +1,77 @@
+import { describe, expect, it } from "vitest";
+import { answerFacts, problemFacts } from "../../webview/analysis/facts";
+import { explanations, headline } from "../../webview/headline";
+import { bestRun, overallTone } from "../../webview/outcome";
+import { generalSolution, listMatrices } from "../../webview/solution/matrix-list";
+import { run, state } from "./fixtures.mjs";
+
+describe("the look of an outcome", () => {
+  it("is success for a converged, unique answer with nothing against it", () => {
+    expect(overallTone(state([run("schur", { correctDigits: 13 })]))).toBe("success");
+  });
+
+  it.each([
+    ["an iteration limit", state([run("gi", { status: "max-iterations" })]), "warning"],
+    ["stagnation", state([run("gi", { status: "stagnated" })]), "warning"],
+    ["a stopped run", state([run("gi", { status: "cancelled" })]), "warning"],
+    ["a least-squares answer", state([run("svd", { status: "least-squares" })]), "warning"],
+    ["divergence", state([run("gi", { status: "diverged" })]), "error"],
+    ["a breakdown", state([run("gi", { status: "breakdown" })]), "error"],
+    ["a method that does not apply", state([run("hss", { status: "not-applicable" })]), "error"],
+    ["no correct digit", state([run("schur", { correctDigits: 0 })]), "warning"],
+    ["a run's warning", state([run("schur", { warnings: ["w"] })]), "warning"],
+    ["a problem's warning", state([run("schur")], { warnings: ["w"] }), "warning"],
+    ["a doubtful rank", state([run("svd")], { verdict: "undetermined", rankQuality: "doubtful" }), "warning"],
+    ["an inconsistent problem within the tolerance", state([run("lsqr")], { verdict: "inconsistent" }), "warning"],
+    ["an undetermined verdict", state([run("lsqr")], { verdict: "undetermined" }), "info"],
+    ["one solution of many", state([run("svd")], { verdict: "non-unique" }), "info"],
+    ["a stale result", state([run("schur")], {}, { stale: true }), "info"],
+    ["a comparison without runs", state([]), "error"],
+  ])("is not success for %s", (_name, shown, tone) => {
+    expect(overallTone(shown)).toBe(tone);
+  });
+
+  it("leads with an answer, even when a failed or doubted run has a smaller residual", () => {
+    const failed = run("a", { status: "stagnated", residualNorm: 1e-20 });
+    const doubted = run("b", { warnings: ["w"], residualNorm: 1e-19 });
+    expect(bestRun([failed, doubted, run("c", { residualNorm: 1e-9 }), run("d", { residualNorm: 1e-10 })])).toBe(3);
+    expect(bestRun([{ ...failed, unknowns: [] }])).toBeUndefined();
+  });
+});
+
+describe("wording", () => {
+  it("gives the reason of a failed run once", () => {
+    const runs = [run("gi", { status: "diverged", reason: "the residual grew" })];
+    expect(explanations(state(runs, { summary: "Diverged." }))).toEqual(["The residual grew."]);
+    expect(explanations(state(runs, { summary: "Diverged: the residual grew." }))).toEqual([]);
+  });
+
+  it("does not name a best value when a sweep found none", () => {
+    const sweep = { request: { method: "gi", parameter: "mu" }, points: [], result: { best: null, edge: null } };
+    const shown = state([], {}, { findings: undefined, sweep });
+    expect(headline(shown)).toBe("gi converged for no value of mu that was tried.");
+    expect(overallTone(shown)).toBe("warning");
+  });
+
+  it("says how a rank was found, and claims no digits without a bound", () => {
+    expect(problemFacts({ rank: 3 })[0].remark).toBe("to working precision");
+    expect(problemFacts({ rank: 3, rankQuality: "exact" })[0].remark).toBe("in exact arithmetic");
+    expect(answerFacts(run("lsqr").report)[0]).toMatchObject({ name: "Correct digits", value: "unknown" });
+    expect(answerFacts(run("lsqr", { correctDigits: 0.9 }).report)[0].value).toBe("none guaranteed");
+  });
+});
+
+describe("the general solution", () => {
+  it("is written out, or abridged", () => {
+    expect(generalSolution(["X"], 2)).toEqual(["X = X₀ + ξ₁N₁ + ξ₂N₂"]);
+    expect(generalSolution(["X"], 12)).toEqual(["X = X₀ + ξ₁N₁ + ξ₂N₂ + … + ξ₁₂N₁₂"]);
+    expect(generalSolution(["X", "Y"], 1)).toEqual(["X = X₀ + ξ₁N₁[X]", "Y = Y₀ + ξ₁N₁[Y]"]);
+  });
+
+  it("never calls a last iterate a particular solution", () => {
+    const runs = [run("svd"), run("gi", { status: "max-iterations" })];
+    const shown = state(runs, {}, { nullSpace: [runs[0].unknowns] });
+    expect(listMatrices(shown, 0).map(({ label }) => label)).toEqual(["X₀ (particular solution)", "N₁ (null space)"]);
+    expect(listMatrices(shown, 1).map(({ label }) => label)).toEqual(["X", "N₁ (null space)"]);
+  });
+});
