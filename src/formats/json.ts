@@ -10,7 +10,7 @@ import { checkVariableCount, notAMatrix, type Variable } from "./variable";
 
 const isBlank = (code: number) => code === 32 || code === 10 || code === 13 || code === 9;
 
-class JsonReader {
+export class JsonReader {
   private readonly scanner: JSONScanner;
   /** The current token as written; "" at the end of the text. */
   token = "";
@@ -95,7 +95,7 @@ class JsonReader {
     this.next();
   }
 
-  private skipPlainList(): boolean {
+  skipPlainList(): boolean {
     const plain = /[-+\d.eE,\s]*\]/y;
     plain.lastIndex = this.start + 1;
     if (!plain.test(this.source.text)) return false;

@@ -1,0 +1,65 @@
+/** The arithmetic that the evaluator needs, so that one evaluator serves both doubles and exact fractions. */
+import type { Complex } from "../../linalg/complex";
+import type { Op, Shape } from "../../linalg/matrix";
+import type { MatrixData } from "../../linalg/matrix-data";
+
+export type Visit<S> = (i: number, j: number, value: S) => void;
+
+export interface Layout extends Shape {
+  /** An upper bound on the non-zero entries of a sparse matrix; absent for a dense one. */
+  stored?: number;
+}
+
+/** Scalars S. What cannot be done is refused by an InputError without a place, which the evaluator supplies. */
+export interface Scalars<S> {
+  /** A decimal as written. */
+  parse(text: string): S;
+  /** The exact value of doubles. */
+  of(re: number, im?: number): S;
+  pi(): S;
+  approximate(x: S): Complex;
+  isZero(x: S): boolean;
+  isReal(x: S): boolean;
+  add(x: S, y: S): S;
+  mul(x: S, y: S): S;
+  /** y is not zero. */
+  div(x: S, y: S): S;
+  conj(x: S): S;
+  sqrt(x: S): S;
+  power(x: S, exponent: S): S;
+}
+
+/** Matrices M, which never change once made. Operands' sizes fit; the size of a result is checked here. */
+export interface Algebra<M extends Shape, S> {
+  readonly scalars: Scalars<S>;
+  /** Whether `fromData` wants the entries' text. */
+  readonly isExact: boolean;
+  fromData(data: MatrixData): M;
+  /** A matrix that is zero but for what `fill` puts, at most once in each place. */
+  assemble(layout: Layout, fill: (put: Visit<S>) => void): M;
+  /** Visits the non-zero entries. */
+  forEach(a: M, visit: Visit<S>): void;
+  /** The stored entries of a sparse matrix; undefined for a dense one. */
+  stored(a: M): number | undefined;
+  op(op: Op, a: M): M;
+  /** a·factor/divisor, without rounding the quotient first. */
+  scale(a: M, factor: S, divisor?: S): M;
+  add(a: M, b: M): M;
+  product(a: M, b: M): M;
+  /** c, if the matrix is exactly c·I and not zero. */
+  identityMultiple(a: M): S | undefined;
+  isFinite(a: M): boolean;
+  /** Marks the present moment; the function returned frees what was made since, except `kept`. */
+  temporaries(): (kept: M[]) => void;
+}
+
+/** x to a positive whole power, by repeated squaring. `afterStep` is told what is still needed. */
+export function wholePower<T>(x: T, exponent: number, mul: (a: T, b: T) => T, afterStep?: (kept: T[]) => void): T {
+  let result = x;
+  for (const bit of exponent.toString(2).slice(1)) {
+    result = mul(result, result);
+    if (bit === "1") result = mul(result, x);
+    afterStep?.([result]);
+  }
+  return result;
+}

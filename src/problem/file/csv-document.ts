@@ -1,0 +1,248 @@
+/** A CSV problem file: key rows, and matrices under their names. */
+import { parseCell } from "../../formats/csv-dialect";
+import { type Cell, CsvTable, type Row } from "../../formats/csv-table";
+import { InputError } from "../../formats/input-error";
+import { isMissingValue } from "../../formats/number";
+import { quote } from "../../formats/text";
+import { checkVariableCount } from "../../formats/variable";
+import { isName } from "../language/names";
+import { Snippet } from "../snippet";
+import { closest } from "../suggest";
+import { type Content, define, emptyDocument, HINTS, type ProblemDocument, structureNamed } from "./document";
+
+const KEYS = ["equation", "method", "title", "description", "structure", "compare", ...HINTS] as const;
+type Key = (typeof KEYS)[number];
+
+/** A row that starts with a word: the word's cell, and the cells after it. */
+interface WordRow {
+  word: Cell;
+  values: Cell[];
+}
+
+const folded = (word: string) => word.toLowerCase().replace(/[\s_-]/g, "");
+const keyOf = (word: string) => KEYS.find((key) => key === folded(word).replace(/^equation(s|\d+)$/, "equation"));
+
+/** Cuts "method: schur" or "A =" in a row's first cell into the word and what follows it. */
+function asWordRow([first, ...rest]: Cell[]): WordRow {
+  const marked = /^(\p{L}[\p{L}\d_ ]{0,64}?)\s*[:=]\s*/u.exec(first.text);
+  const values = rest.filter(({ text }) => text !== "" && text !== "=" && text !== ":");
+  if (!marked) return { word: first, values: first.text === "" ? [] : rest[0]?.text === "=" ? rest.slice(1) : rest };
+  const word = { ...first, text: marked[1], end: first.start + marked[1].length };
+  const after = { ...first, text: first.text.slice(marked[0].length), start: first.start + marked[0].length };
+  return { word, values: after.text === "" ? values : [after, ...rest] };
+}
+
+class CsvProblemReader {
+  private readonly table: CsvTable;
+  private readonly document: ProblemDocument;
+  private readonly matrices: { name: Cell; rows: Row[] }[] = [];
+  /** The rows of the matrix that is being read; a key row ends it. */
+  private open: Row[] | null = null;
+  /** Rows such as `n,64` and `mu,0.01`, which define a name or set an option. */
+  private readonly settings: WordRow[] = [];
+  private readonly seen = new Map<string, Cell>();
+
+  constructor(
+    private readonly text: string,
+    file: string,
+    private readonly optionNames: readonly string[],
+  ) {
+    this.table = new CsvTable(text, file);
+    this.document = emptyDocument(file);
+  }
+
+  read(): ProblemDocument {
+    for (const row of this.table.rows) this.readRow(row);
+    const mentioned = this.sortSettings();
+    for (const [k, { name, rows }] of this.matrices.entries()) {
+      const isUsed = mentioned.includes(name.text);
+      if (rows.length === 0 && k === 0 && !isUsed) this.document.title ??= name.text;
+      else if (rows.length === 0) throw this.error(`${name.text} is empty: no rows of numbers follow its name`, name);
+      else this.defineMatrix(name, rows, isUsed);
+    }
+    return this.document;
+  }
+
+  private error(reason: string, range: Cell | Row): InputError {
+    return new InputError(reason, this.table.place(range));
+  }
+
+  private readRow(row: Row): void {
+    if (this.open && /^[-+\d.]/.test(this.text[row.start])) return void this.open.push(row);
+    const cells = this.table.cells(row);
+    const first = cells.findIndex(({ text }) => text !== "");
+    if (first < 0) return;
+    const wordRow = asWordRow(cells.slice(first));
+    const { word, values } = wordRow;
+    const key = keyOf(word.text);
+    const isEntry = isMissingValue(word.text) || (this.open !== null && /^[ij]$/.test(word.text));
+    const isWord = !isEntry && (isName(word.text) || this.optionNamed(word.text) !== undefined);
+    if (key) this.readKeyRow(key, wordRow);
+    else if (isWord && values.length === 0) this.startMatrix(word);
+    else if (isWord && this.isSetting(wordRow)) {
+      checkVariableCount(this.settings.push(wordRow));
+      this.open = null;
+    } else if (this.open) this.open.push(row);
+    else this.readTitle(row, word);
+  }
+
+  /** Inside a matrix, a row that starts with a word may also be a header, or carry a label. */
+  private isSetting({ word, values }: WordRow): boolean {
+    if (!this.open || this.optionNamed(word.text) || /\(/.test(values[0].text)) return true;
+    return values.length === 1 && this.open.length > 0 && /^[-+−\d.",;\s(]+/.test(this.rowText(this.open[0]));
+  }
+
+  private rowText({ start, end }: Row): string {
+    return this.text.slice(start, Math.min(end, start + 200));
+  }
+
+  private startMatrix(name: Cell): void {
+    this.open = [];
+    checkVariableCount(this.matrices.push({ name, rows: this.open }));
+  }
+
+  private readTitle(row: Row, first: Cell): void {
+    if (parseCell(first.text, ".") ?? parseCell(first.text, ",")) {
+      const isAlone = this.matrices.length === 0 && this.seen.size === 0;
+      const advice = isAlone ? '; a file of numbers alone is one matrix, for { "file": … } in a problem file' : "";
+      throw this.error(`these numbers belong to no matrix: put its name in a row of its own above them${advice}`, row);
+    }
+    // Skipping an equation as if it were a title would solve another problem.
+    if (this.rowText(row).includes("=")) throw this.error('put the word "equation" in a cell before an equation', row);
+    if (this.matrices.length > 0 || this.seen.size > 0) {
+      throw this.error(`${quote(first.text)} is neither a key nor a matrix's name; start a comment with #`, first);
+    }
+    this.document.title ??= first.text;
+  }
+
+  /** Cells as one text, since a typed row may have unquoted commas in an expression or a title. */
+  private joined(cells: Cell[]): Snippet {
+    const range = { start: cells[0].start, end: cells[cells.length - 1].end };
+    const text = cells.length === 1 ? cells[0].text : this.text.slice(range.start, range.end);
+    return new Snippet(text, this.table.place(range));
+  }
+
+  private expression(cells: Cell[]): Content {
+    const snippet = this.joined(cells);
+    return { kind: "expression", snippet, place: snippet.place() };
+  }
+
+  private once(what: string, word: Cell): void {
+    const earlier = this.seen.get(what);
+    if (earlier) throw this.error(`${what} is given twice: first in line ${this.table.place(earlier).line}`, word);
+    this.seen.set(what, word);
+  }
+
+  private readKeyRow(key: Key, { word, values: cells }: WordRow): void {
+    const { document } = this;
+    const values = cells.slice(
+      Math.max(
+        0,
+        cells.findIndex(({ text }) => text !== ""),
+      ),
+    );
+    this.open = null;
+    if (values.length === 0) throw this.error(`"${key}" needs its value in the next cell of this row`, word);
+    const method = (cell: Cell) => ({ method: cell.text.toLowerCase(), place: this.table.place(cell) });
+    if (key === "equation") {
+      const isSystem = values.length > 1 && values.every(({ text }) => text.includes("="));
+      document.equations.push(...(isSystem ? values.map((cell) => this.joined([cell])) : [this.joined(values)]));
+      this.seen.set(key, word);
+    } else if (key === "title" || key === "description") {
+      this.once(`the ${key}`, word);
+      document[key] = this.joined(values).text;
+    } else if (key === "method") {
+      this.once("the method", word);
+      if (values.length > 1) throw this.error('a row names one method; list several after "compare"', values[1]);
+      ({ method: document.method, place: document.places.method } = method(values[0]));
+    } else if (key === "compare") {
+      const runs = values.map(method).map(({ method, place }) => ({ method, places: { method: place, options: {} } }));
+      document.compare = [...(document.compare ?? []), ...runs];
+    } else this.readUnknownRow(key, word, values);
+  }
+
+  /** `structure,symmetric` holds for every unknown, and `structure,X,symmetric` for one. */
+  private readUnknownRow(key: "structure" | (typeof HINTS)[number], word: Cell, cells: Cell[]): void {
+    const { unknowns, everyUnknown } = this.document;
+    const [owner, values] = cells.length > 1 && isName(cells[0].text) ? [cells[0], cells.slice(1)] : [null, cells];
+    this.once(`"${key}"${owner ? ` of ${owner.text}` : ""}`, word);
+    if (owner && !unknowns.has(owner.text)) unknowns.set(owner.text, { place: this.table.place(owner) });
+    const settings = (owner && unknowns.get(owner.text)) ?? everyUnknown;
+    const snippet = this.joined(values);
+    if (key !== "structure") settings[key] = this.expression(values);
+    else settings.structure = structureNamed(snippet.text.toLowerCase().replace(/\s+/g, "-"), snippet.place());
+  }
+
+  /** A setting defines a name if the problem mentions it, and is an option if not. Returns the mentioning text. */
+  private sortSettings(): string {
+    const { equations, unknowns, everyUnknown } = this.document;
+    const withoutCalls = (text: string) => `${text.replace(/\b[a-z]{3,7}\(/g, "(")} `;
+    const hints = [everyUnknown, ...unknowns.values()].flatMap((settings) => HINTS.map((hint) => settings[hint]));
+    const snippets = [...equations, ...hints.flatMap((hint) => (hint?.kind === "expression" ? hint.snippet : []))];
+    let mentioned = withoutCalls(snippets.map(({ text }) => text).join(" ") + (equations.length ? "" : " ABCDE"));
+    const waiting = new Set(this.settings);
+    for (let before = -1; before !== waiting.size;) {
+      before = waiting.size;
+      for (const setting of waiting) {
+        if (!mentioned.includes(setting.word.text)) continue;
+        waiting.delete(setting);
+        mentioned += withoutCalls(this.defineSetting(setting));
+      }
+    }
+    for (const setting of waiting) this.setOption(setting);
+    return mentioned;
+  }
+
+  /** Returns the expression that defines the name, or "" for a number. */
+  private defineSetting({ word, values }: WordRow): string {
+    const place = this.table.place(word);
+    const isNumber = ({ text }: Cell) => (parseCell(text, ".") ?? parseCell(text, ",")) !== null;
+    if (!values.every(isNumber)) {
+      define(this.document, word.text, { content: this.expression(values), place });
+      return this.joined(values).text;
+    }
+    if (values.length > 1) throw this.error(`put the name ${word.text} in a row of its own, above its entries`, word);
+    const [{ start, end, quoted }] = values;
+    this.defineMatrix(word, [quoted ? { start: start - 1, end: end + 1 } : { start, end }], true);
+    return "";
+  }
+
+  private defineMatrix(name: Cell, rows: Row[], isUsed: boolean): void {
+    const place = this.table.place(name);
+    const read = (keepText: boolean) => this.table.matrix(rows, { keepText, header: false });
+    define(this.document, name.text, { content: { kind: "entries", mayBeScalar: true, read, place }, place });
+    if (!isUsed) this.document.warnings.push(`The matrix ${name.text} in line ${place.line} is not used.`);
+  }
+
+  private optionNamed(word: string): string | undefined {
+    return this.optionNames.find((name) => folded(name) === folded(word) && word.length > 1);
+  }
+
+  private setOption({ word, values }: WordRow): void {
+    const known = this.optionNamed(word.text);
+    const likely = known ? undefined : closest(word.text, KEYS);
+    if (likely) throw this.error(`unknown key ${quote(word.text)}; did you mean "${likely}"?`, word);
+    if (values.some(({ text }) => text.includes("="))) {
+      throw this.error(`unknown key ${quote(word.text)}; did you mean "equation"?`, word);
+    }
+    const name = known ?? word.text;
+    this.once(`the option ${name}`, word);
+    const { document } = this;
+    const value = values.length === 1 ? optionValue(values[0]) : values.map(optionValue);
+    document.options = { ...document.options, [name]: value };
+    document.places.options = { ...document.places.options, [name]: this.table.place(word) };
+  }
+}
+
+/** A number that reads in two ways, such as 1,000, stays text: checking the option then refuses it. */
+function optionValue({ text }: Cell): unknown {
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+  const [withPoint, withComma] = [parseCell(text, "."), text.includes(",") ? parseCell(text, ",") : null];
+  const entry = withPoint && withComma ? null : (withPoint ?? withComma);
+  return entry?.im === 0 ? entry.re : text;
+}
+
+/** `optionNames` lets an option be typed in any case. */
+export function csvDocument(text: string, file: string, optionNames: readonly string[]): ProblemDocument {
+  return new CsvProblemReader(text, file, optionNames).read();
+}

@@ -1,0 +1,83 @@
+/** What a problem file says, whatever its format, before any of it is evaluated. */
+import type { Header } from "../../formats/csv-layout";
+import { InputError, type Place } from "../../formats/input-error";
+import { quote } from "../../formats/text";
+import type { DenseData } from "../../linalg/matrix-data";
+import { STRUCTURES, type Structure } from "../../operator/structure-names";
+import type { Snippet } from "../snippet";
+import type { OptionValues, RunPlaces, RunRequest } from "../source";
+import { suggestion } from "../suggest";
+
+export interface FileReference {
+  kind: "file";
+  file: string;
+  variable?: string;
+  header?: Header;
+  place: Place;
+}
+
+export interface Entries {
+  kind: "entries";
+  /** Whether a lone entry is a scalar. Only JSON can tell the scalar 3 from the 1×1 matrix [[3]]. */
+  mayBeScalar: boolean;
+  read(keepText: boolean): DenseData;
+  place: Place;
+}
+
+export type Content = { kind: "expression"; snippet: Snippet; place: Place } | Entries | FileReference;
+
+export interface Definition {
+  content: Content;
+  /** Where the name stands. */
+  place: Place;
+}
+
+export const HINTS = ["initial", "nearest", "exact"] as const;
+export type Hint = (typeof HINTS)[number];
+
+export interface UnknownSettings extends Partial<Record<Hint, Content>> {
+  structure?: { name: Structure; place: Place };
+}
+
+export interface ProblemDocument {
+  start: Place;
+  title?: string;
+  description?: string;
+  /** None when the matrices' names are to imply one. */
+  equations: Snippet[];
+  definitions: Map<string, Definition>;
+  unknowns: Map<string, UnknownSettings & { place: Place }>;
+  /** What holds for every unknown that does not say otherwise. */
+  everyUnknown: UnknownSettings;
+  method?: string;
+  options: OptionValues;
+  places: RunPlaces;
+  compare?: (RunRequest & { places: RunPlaces })[];
+  warnings: string[];
+}
+
+export function emptyDocument(file: string): ProblemDocument {
+  return {
+    start: { file, line: 1, column: 1 },
+    equations: [],
+    definitions: new Map(),
+    unknowns: new Map(),
+    everyUnknown: {},
+    options: {},
+    places: { options: {} },
+    warnings: [],
+  };
+}
+
+export function structureNamed(text: string, place: Place): { name: Structure; place: Place } {
+  const name = STRUCTURES.find((known) => known === text);
+  if (name) return { name, place };
+  const advice = suggestion(text, STRUCTURES, `; the structures are ${STRUCTURES.join(", ")}`);
+  throw new InputError(`there is no structure ${quote(text)}${advice}`, place);
+}
+
+export function define(document: ProblemDocument, name: string, definition: Definition): void {
+  const earlier = document.definitions.get(name);
+  if (earlier) throw new InputError(`${name} is given twice: first in line ${earlier.place.line}`, definition.place);
+  document.definitions.set(name, definition);
+}

@@ -1,0 +1,71 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { InputError } from "../../formats/input-error";
+import { readMatrixFile } from "../../formats/read";
+import { quote } from "../../formats/text";
+import type { MatrixData } from "../../linalg/matrix-data";
+import type { ProblemSource } from "../source";
+import type { FileReference } from "./document";
+
+/** Resolves links as far as the path exists, so that a missing file is judged by its folder. */
+function realPath(path: string): string {
+  const missing: string[] = [];
+  for (let known = path; ; known = dirname(known)) {
+    try {
+      return join(realpathSync.native(known), ...missing);
+    } catch {
+      if (known === dirname(known)) return path;
+      missing.unshift(basename(known));
+    }
+  }
+}
+
+function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return !isAbsolute(route) && route.split(sep)[0] !== "..";
+}
+
+const LONGEST_PATH = 4096;
+
+/** The matrix files that a problem refers to. */
+export class MatrixFiles {
+  readonly paths = new Set<string>();
+
+  constructor(private readonly source: ProblemSource) {}
+
+  read(reference: FileReference, preferredName: string, keepText: boolean): MatrixData {
+    const { variable, header, place } = reference;
+    const path = this.locate(reference);
+    this.paths.add(path);
+    return readMatrixFile(path, {
+      variable,
+      header,
+      place,
+      preferredName,
+      keepText,
+      text: this.source.unsaved?.[path],
+    });
+  }
+
+  private locate({ file, place }: FileReference): string {
+    if (file.length > LONGEST_PATH || /\p{Cc}/u.test(file)) {
+      throw new InputError(
+        `${quote(file)} is not a path; JSON reads \\t or \\n in one as a control character, so use /`,
+        place,
+      );
+    }
+    if (/^[a-z]{2,}:\/\//i.test(file))
+      throw new InputError(`"file" takes a path: download ${quote(file)} first`, place);
+    // A problem written on Windows means the same elsewhere.
+    const path = resolve(dirname(this.source.path), file.replaceAll("\\", "/"));
+    const folders = this.source.allowedFolders?.map((folder) => resolve(folder));
+    // The path is judged as written before it is touched: on Windows even resolving \\host\share contacts the host.
+    const isAllowed = (folder: string) =>
+      (isInside(folder, path) || isInside(realPath(folder), path)) &&
+      folders?.some((other) => isInside(realPath(other), realPath(path)));
+    if (folders && !folders.some(isAllowed)) {
+      throw new InputError(`${quote(file)} lies outside the workspace, which Restricted Mode does not allow`, place);
+    }
+    return path;
+  }
+}

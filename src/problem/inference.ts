@@ -1,0 +1,114 @@
+/** Finds the size of every unknown and equation from the matrices around them. */
+import { InputError, type Place } from "../formats/input-error";
+import { sizeFault } from "../formats/limits";
+import { shapeText, type Shape } from "../linalg/matrix";
+import { needsSquare } from "../operator/structure";
+import type { UnknownDeclaration } from "./program";
+import { AXES, countText, type Extent, Length, openExtent } from "./sizes";
+import type { Snippet } from "./snippet";
+import type { Constant, Constants, Factor, Linear, LinearTerm } from "./values";
+
+export interface Equation<M, S> {
+  snippet: Snippet;
+  /** The left-hand side minus the right-hand side. */
+  difference: Linear<M, S>;
+}
+
+export class SizeInference<M extends Shape, S> {
+  private readonly unknowns = new Map<string, Extent>();
+
+  constructor(private readonly constants: Constants<M, S>) {}
+
+  unknown(name: string): Extent {
+    const extent = this.unknowns.get(name) ?? openExtent();
+    this.unknowns.set(name, extent);
+    return extent;
+  }
+
+  /** Returns the extent of the equation's sides. */
+  addEquation({ snippet, difference: { terms, constant } }: Equation<M, S>): Extent {
+    const sides = openExtent();
+    for (const term of terms) this.addTerm(snippet, term, sides);
+    if (constant) {
+      this.fit(sides, "the other terms", constant.value, snippet.excerpt(constant.span), () =>
+        snippet.place(constant.span),
+      );
+    }
+    return sides;
+  }
+
+  private addTerm(snippet: Snippet, term: LinearTerm<M, S>, sides: Extent): void {
+    const text = snippet.excerpt(term.span);
+    const require = (subject: string, axis: (typeof AXES)[number], earlier: Length, now: Length) => {
+      if (earlier.unify(now)) return;
+      const claim = (length: Length) => `${countText(length, axis)} (${length.reason})`;
+      throw snippet.error(
+        `sizes disagree in ${text}: ${subject} must have ${claim(now)}, but also ${claim(earlier)}`,
+        term.span,
+      );
+    };
+    const unknown = this.unknown(term.unknown);
+    const lengthOf = ({ matrix, name }: Factor<M>, axis: (typeof AXES)[number]) =>
+      new Length(matrix[axis], `${name} is ${shapeText(matrix)} in ${text}`);
+    for (const [axis, other, factor] of [
+      ["rows", "cols", term.left],
+      ["cols", "rows", term.right],
+    ] as const) {
+      const ownAxis = term.transpose ? other : axis;
+      if (factor) require(term.unknown, ownAxis, unknown[ownAxis], lengthOf(factor, other));
+      require("each term", axis, sides[axis], factor ? lengthOf(factor, axis) : unknown[ownAxis]);
+    }
+  }
+
+  /** Requires a constant to have the extent of `owner`. A zero has any, and a multiple of I any square one. */
+  fit(extent: Extent, owner: string, constant: Constant<M, S>, name: string, place: () => Place): void {
+    if (this.constants.isZero(constant)) return;
+    if (constant.kind === "identity") return this.square(extent, `${name} is square`, owner, place);
+    const shape = constant.kind === "matrix" ? constant.value : { rows: 1, cols: 1 };
+    const because = `${name} is ${constant.kind === "matrix" ? shapeText(shape) : "a scalar"}`;
+    for (const axis of AXES) {
+      if (extent[axis].unify(new Length(shape[axis], because))) continue;
+      const advice = constant.kind === "scalar" ? "; multiply the scalar by I or by ones(m, n)" : "";
+      const need = `${owner} must have ${countText(extent[axis], axis)} (${extent[axis].reason})`;
+      throw new InputError(`sizes disagree: ${because}, but ${need}${advice}`, place());
+    }
+  }
+
+  fix({ name }: UnknownDeclaration, shape: Shape): void {
+    for (const axis of AXES) this.unknown(name)[axis].unify(new Length(shape[axis]));
+  }
+
+  addStructure({ name, structure }: UnknownDeclaration): void {
+    if (!structure || !needsSquare(structure.name)) return;
+    this.square(this.unknown(name), `a ${structure.name} matrix is square`, name, () => structure.place);
+  }
+
+  private square({ rows, cols }: Extent, because: string, owner: string, place: () => Place): void {
+    if (rows.unify(cols)) return;
+    const reasons = [...new Set([rows.reason, cols.reason])].join("; ");
+    throw new InputError(
+      `sizes disagree: ${because}, but ${owner} must be ${rows.value}×${cols.value} (${reasons})`,
+      place(),
+    );
+  }
+
+  /** With `defaultsToOne`, a length that nothing fixes is 1. */
+  shapeOfUnknown({ name, place }: UnknownDeclaration, defaultsToOne: boolean): Shape {
+    const extent = this.unknown(name);
+    const [rows, cols] = AXES.map((axis) => {
+      if (defaultsToOne) extent[axis].unify(new Length(1));
+      const { value } = extent[axis];
+      if (value !== undefined) return value;
+      const what = axis === "rows" ? "rows" : "columns";
+      const advice = "write a zero side as zeros(m, n), or an identity as eye(n)";
+      throw new InputError(
+        `the size of ${name} cannot be inferred, as nothing fixes its number of ${what}: ${advice}`,
+        place,
+      );
+    });
+    // An unknown may be too large to store, and still be found in low-rank form.
+    const fault = sizeFault(rows, cols, 0);
+    if (fault) throw new InputError(fault, place);
+    return { rows, cols };
+  }
+}

@@ -1,0 +1,148 @@
+/** From a program to a linear system, in either algebra. */
+import type { Shape } from "../linalg/matrix";
+import type { Term, Unknown } from "../operator/system";
+import type { Algebra } from "./algebra/algebra";
+import { type Environment, Evaluator, located, OVERFLOW } from "./evaluator";
+import type { Hint } from "./file/document";
+import type { MatrixFiles } from "./file/matrix-files";
+import { type Equation, SizeInference } from "./inference";
+import type { Expression, ParsedEquation } from "./language/syntax";
+import type { Program, Recipe } from "./program";
+import { type Constant, Constants, type Factor, type LinearTerm, matricesOf } from "./values";
+
+export interface System<M, S> {
+  unknowns: Unknown[];
+  terms: Term<M, S>[];
+  rightHandSides: M[];
+  /** One for each unknown. */
+  hints: Partial<Record<Hint, M>>[];
+}
+
+export class Lineariser<M extends Shape, S> implements Environment<M, S> {
+  readonly constants: Constants<M, S>;
+  readonly values = new Map<string, Constant<M, S>>();
+  readonly warnings = new Set<string>();
+
+  constructor(
+    private readonly algebra: Algebra<M, S>,
+    private readonly files: MatrixFiles,
+  ) {
+    this.constants = new Constants(algebra);
+  }
+
+  /** The names that it uses have been defined before. */
+  define(name: string, recipe: Recipe): void {
+    this.values.set(name, this.valueOf(name, recipe));
+  }
+
+  private valueOf(name: string, recipe: Recipe): Constant<M, S> {
+    const { algebra } = this;
+    if (recipe.kind === "expression") {
+      const { value } = new Evaluator(this, recipe.snippet, false).constant(recipe.root, `in ${name}`);
+      if (!matricesOf(value).every((matrix) => algebra.isFinite(matrix))) throw recipe.snippet.error(OVERFLOW);
+      return value;
+    }
+    return located(
+      () => recipe.place,
+      () => {
+        const data =
+          recipe.kind === "file" ? this.files.read(recipe, name, algebra.isExact) : recipe.read(algebra.isExact);
+        const value = algebra.fromData(data);
+        return recipe.kind === "file" || recipe.mayBeScalar
+          ? this.constants.collapsed(value)
+          : { kind: "matrix", value };
+      },
+    );
+  }
+
+  private equationOf({ snippet, left, right }: ParsedEquation): Equation<M, S> {
+    const sides = [left, right].map((operand, k) => ({ isNegated: k === 1, operand }));
+    const whole: Expression = { kind: "sum", terms: sides, start: left.start, end: right.end };
+    const difference = new Evaluator(this, snippet, true).evaluate(whole);
+    if (difference.kind !== "linear") throw snippet.error("this equation has no unknown");
+    if (!matricesOf(difference).every((matrix) => this.algebra.isFinite(matrix))) throw snippet.error(OVERFLOW);
+    return { snippet, difference };
+  }
+
+  /** `shapes` are those of the unknowns, where an earlier evaluation has found them. */
+  system(program: Program, wanted: readonly Hint[], shapes?: Shape[]): System<M, S> {
+    const { constants } = this;
+    const sizes = new SizeInference(constants);
+    const equations = program.equations.map((equation) => this.equationOf(equation));
+    const extents = equations.map((equation) => sizes.addEquation(equation));
+    const given = program.unknowns.map((unknown, u) => {
+      sizes.addStructure(unknown);
+      if (shapes) sizes.fix(unknown, shapes[u]);
+      return wanted.flatMap((hint) => {
+        const recipe = unknown.hints[hint];
+        if (!recipe) return [];
+        const value = this.valueOf(unknown.name, recipe);
+        sizes.fit(sizes.unknown(unknown.name), unknown.name, value, `"${hint}"`, () => recipe.place);
+        return { hint, value, place: recipe.place };
+      });
+    });
+    // A named scalar may have been meant as a 1×1 matrix, which would have fixed a length.
+    const namesScalar = program.equations.some(({ uses }) =>
+      uses.some(({ name }) => this.values.get(name)?.kind === "scalar"),
+    );
+    const unknowns = program.unknowns.map((unknown) => ({
+      name: unknown.name,
+      ...sizes.shapeOfUnknown(unknown, namesScalar),
+      ...(unknown.structure && { structure: unknown.structure.name }),
+    }));
+    const indices = new Map(unknowns.map(({ name }, u) => [name, u]));
+    const terms = equations.flatMap(({ snippet, difference }, equation) =>
+      difference.terms.map((term) =>
+        located(
+          () => snippet.place(term.span),
+          () => ({ equation, unknown: indices.get(term.unknown) ?? 0, ...this.simplified(term) }),
+        ),
+      ),
+    );
+    const rightHandSides = equations.map(({ snippet, difference: { constant } }, e) => {
+      const shape = { rows: extents[e].rows.value ?? 1, cols: extents[e].cols.value ?? 1 };
+      const value: Constant<M, S> = constant?.value ?? { kind: "scalar", value: this.algebra.scalars.of(0) };
+      return located(
+        () => snippet.place(),
+        () => constants.asMatrix(constants.scale(value, constants.minusOne), shape),
+      );
+    });
+    const hints = given.map((list, u) =>
+      Object.fromEntries(
+        list.map(({ hint, value, place }) => [
+          hint,
+          located(
+            () => place,
+            () => constants.asMatrix(value, unknowns[u]),
+          ),
+        ]),
+      ),
+    );
+    return { unknowns, terms, rightHandSides, hints };
+  }
+
+  /** Moves a coefficient that is a multiple of the identity into the scalar. */
+  private simplified(term: LinearTerm<M, S>): Omit<Term<M, S>, "equation" | "unknown"> {
+    const { scalars } = this.algebra;
+    let { scalar } = term;
+    const kept = (factor: Factor<M> | null) => {
+      const multiple = factor ? this.algebra.identityMultiple(factor.matrix) : undefined;
+      if (multiple === undefined) return factor;
+      const [x, y] = [scalar, multiple].map((value) =>
+        Math.hypot(scalars.approximate(value).re, scalars.approximate(value).im),
+      );
+      if (x !== 0 && !(x * y > 1e-300 && x * y < 1e300)) return factor;
+      scalar = scalars.mul(scalar, multiple);
+      return null;
+    };
+    const [left, right] = [kept(term.left), kept(term.right)];
+    const { transpose, conjugate } = term;
+    const names = { leftName: left?.name ?? "I", rightName: right?.name ?? "I" };
+    return { scalar, left: left?.matrix ?? null, right: right?.matrix ?? null, transpose, conjugate, ...names };
+  }
+}
+
+/** Over the reals a conjugate does nothing. */
+export function overField<T extends { conjugate: boolean }>(terms: T[], isComplex: boolean): T[] {
+  return isComplex ? terms : terms.map((term) => ({ ...term, conjugate: false }));
+}

@@ -1,0 +1,108 @@
+/** What the editor and the panel show of a problem. */
+import type { Place } from "../formats/input-error";
+import { formatCount } from "../formats/limits";
+import { formatEntry } from "../formats/number";
+import type { Complex } from "../linalg/complex";
+import { equalsOp } from "../linalg/elementwise";
+import { forEachNonZero, type AnyMatrix } from "../linalg/sparse/matrix";
+import type { Unknown } from "../operator/system";
+import { isComplex, type Doubles } from "./algebra/doubles";
+import type { ProblemDocument } from "./file/document";
+import type { Parsed } from "./language/syntax";
+import { equationTex } from "./language/tex";
+import type { Program } from "./program";
+import type { NameSummary, ProblemOutline } from "./source";
+import type { Constant } from "./values";
+
+/** Whether a = aᵀ, or aᴴ when `imagSign` is −1. */
+function isSymmetric(a: AnyMatrix, imagSign: number): boolean {
+  if (a.kind === "dense") return equalsOp(a, imagSign < 0 ? "H" : "T", a);
+  // Columns are visited in order, so the mirror images in any one column come in order too.
+  const { columnStart, rowIndex, re, im } = a;
+  const next = columnStart.slice();
+  let matches = true;
+  forEachNonZero(a, (i, j, entryRe, entryIm) => {
+    while (next[i] < columnStart[i + 1] && rowIndex[next[i]] < j) next[i]++;
+    const p = next[i];
+    matches &&=
+      p < columnStart[i + 1] && rowIndex[p] === j && re[p] === entryRe && imagSign * (im?.[p] ?? 0) === entryIm;
+  });
+  return matches;
+}
+
+function patternOf(a: AnyMatrix): string[] {
+  let [below, above, count] = [0, 0, 0];
+  forEachNonZero(a, (i, j) => {
+    below = Math.max(below, i - j);
+    above = Math.max(above, j - i);
+    count++;
+  });
+  if (count === 0) return ["zero"];
+  if (a.rows !== a.cols || a.rows === 1) return [];
+  if (below === 0 || above === 0)
+    return [below === above ? "diagonal" : `${below === 0 ? "upper" : "lower"} triangular`];
+  const band = below === 1 && above === 1 && a.rows > 2 ? ["tridiagonal"] : [];
+  if (a.isComplex && isSymmetric(a, -1)) return [...band, "Hermitian"];
+  return isSymmetric(a, 1) ? [...band, "symmetric"] : band;
+}
+
+function propertiesOf(a: Doubles): string[] {
+  const field = isComplex(a) ? "complex" : "real";
+  if (a.kind === "low-rank") return [field, `factored, of rank at most ${a.left.cols}`];
+  return [field, ...(a.kind === "sparse" ? [`sparse, ${formatCount(a.count)} entries`] : []), ...patternOf(a)];
+}
+
+function summaryOf(constant: Constant<Doubles, Complex>): Omit<NameSummary, "name" | "places"> {
+  if (constant.kind === "matrix") {
+    const { rows, cols } = constant.value;
+    return { role: "matrix", rows, cols, properties: propertiesOf(constant.value) };
+  }
+  const value = formatEntry(constant.value.re, constant.value.im);
+  return { role: "scalar", rows: 1, cols: 1, properties: [constant.kind === "identity" ? `${value} times I` : value] };
+}
+
+function placesOfNames(document: ProblemDocument, program: Program): Map<string, Place[]> {
+  const places = new Map([...document.definitions, ...document.unknowns].map(([name, { place }]) => [name, [place]]));
+  const recipes = new Set([
+    ...program.recipes.values(),
+    ...program.unknowns.flatMap(({ hints }) => Object.values(hints)),
+  ]);
+  const texts: Parsed[] = [...recipes].filter((recipe) => recipe.kind === "expression");
+  for (const { snippet, uses } of program.isImplied ? texts : [...program.equations, ...texts]) {
+    for (const use of uses) {
+      if (!places.has(use.name)) places.set(use.name, []);
+      places.get(use.name)?.push(snippet.place(use));
+    }
+  }
+  return places;
+}
+
+export function outlineOf(
+  document: ProblemDocument,
+  program: Program,
+  found: {
+    values: ReadonlyMap<string, Constant<Doubles, Complex>>;
+    unknowns: Unknown[];
+    isComplex: boolean;
+    files: string[];
+  },
+): ProblemOutline {
+  const places = placesOfNames(document, program);
+  const known = [...document.definitions.keys()].flatMap((name) => {
+    const value = found.values.get(name);
+    return value ? { name, ...summaryOf(value) } : [];
+  });
+  const sought = found.unknowns.map(({ name, rows, cols, structure }) => {
+    const properties = [found.isComplex ? "complex" : "real", ...(structure ? [structure] : [])];
+    return { name, role: "unknown" as const, rows, cols, properties };
+  });
+  return {
+    title: document.title,
+    description: document.description,
+    equations: program.equations.map(({ snippet }) => snippet.text),
+    tex: program.equations.map(equationTex),
+    equationPlaces: program.equations.map(({ snippet }) => snippet.place()),
+    names: [...known, ...sought].map((summary) => ({ ...summary, places: places.get(summary.name) ?? [] })),
+    files: found.files,
+  };
+}

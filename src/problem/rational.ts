@@ -1,0 +1,47 @@
+/** The problem once more, in exact fractions. */
+import { InputError } from "../formats/input-error";
+import { shapeText, type Shape } from "../linalg/matrix";
+import { isReal } from "../linalg/rational/arithmetic";
+import type { RationalSystem } from "../operator/system";
+import { fractions, MOST_EXACT_ENTRIES } from "./algebra/fractions";
+import type { MatrixFiles } from "./file/matrix-files";
+import { Lineariser, overField } from "./linearise";
+import { evaluationOrder, usesOf, type Program } from "./program";
+import type { NameSummary } from "./source";
+
+const isTooLarge = ({ rows, cols }: Shape) => rows * cols > MOST_EXACT_ENTRIES;
+
+/** The system, or why fractions cannot hold it. `names` are the sizes that the evaluation in doubles found. */
+export function rationalSystem(program: Program, files: MatrixFiles, names: NameSummary[]): RationalSystem | string {
+  const uses = [
+    ...program.equations.flatMap(({ uses }) => uses),
+    ...program.unknowns.flatMap(({ hints }) => usesOf(hints.nearest)),
+  ];
+  const needed = evaluationOrder(
+    program.recipes,
+    uses.map(({ name }) => name),
+  );
+  const large = names.find(
+    (summary) => isTooLarge(summary) && (summary.role === "unknown" || needed.has(summary.name)),
+  );
+  if (large) return `${large.name} is ${shapeText(large)}, too large for fractions`;
+
+  const lineariser = new Lineariser(fractions, files);
+  let subject = "";
+  try {
+    for (const [name, recipe] of needed) lineariser.define((subject = name), recipe);
+    subject = "the equation";
+    const shapes = names.filter(({ role }) => role === "unknown");
+    const { unknowns, terms, rightHandSides, hints } = lineariser.system(program, ["nearest"], shapes);
+    const nearest = hints.map((given) => given.nearest ?? null);
+    const matrices = [...terms.flatMap(({ left, right }) => [left, right]), ...rightHandSides, ...nearest];
+    const isComplex = matrices.some((matrix) => matrix?.im) || !terms.every(({ scalar }) => isReal(scalar));
+    return { unknowns, terms: overField(terms, isComplex), rightHandSides, nearest, isComplex };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // The algebra's own refusals start with a verb. Any other shows that rounding hid a fault, such as a zero divisor.
+    return /^(uses|needs|multiplies) /.test(error.reason)
+      ? `${subject} ${error.reason}`
+      : `in ${subject}, ${error.reason}`;
+  }
+}
