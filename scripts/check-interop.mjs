@@ -2,30 +2,14 @@
 // Needs Octave and a Python with SciPy: /usr/bin/python3, or the one that PYTHON names.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
-import esbuild from "esbuild";
+import { loadSource } from "./load-source.mjs";
 
-const root = path.join(path.dirname(fileURLToPath(import.meta.url)), "..");
 const python = process.env.PYTHON ?? (fs.existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mateq-interop-"));
 const inFolder = (name) => path.join(folder, name);
 const [ROWS, COLS] = [6, 8];
-
-function loadFormats() {
-  const contents = 'export * from "./src/formats/read"; export * from "./src/formats/write";';
-  const outfile = inFolder("formats.cjs");
-  esbuild.buildSync({
-    stdin: { contents, resolveDir: root },
-    outfile,
-    bundle: true,
-    platform: "node",
-    mainFields: ["module", "main"],
-  });
-  return createRequire(import.meta.url)(outfile);
-}
 
 /** Edge cases, then numbers with full mantissas and all sizes. Only R has a negative zero: sparse formats lose it. */
 function testMatrices() {
@@ -133,7 +117,7 @@ function run(command, ...args) {
 }
 
 try {
-  const { readMatrixFile, writeMatrices, WRITABLE_FORMATS } = loadFormats();
+  const { readMatrixFile, writeMatrices, WRITABLE_FORMATS } = loadSource(folder, "formats/read", "formats/write");
   const matrices = testMatrices();
   const compare = (bits, name) => (bits.equals(bitsOf(matrices[name])) ? null : "the bits differ");
   for (const { extension } of WRITABLE_FORMATS)

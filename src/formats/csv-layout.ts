@@ -5,7 +5,7 @@ import type { Cell, Row } from "./csv-rows";
 import { isMissingValue } from "./number";
 import { quote, type SourceText } from "./text";
 
-/** What holds labels: `true` or "row", the first row; "column", the first column; "both"; `false`, no number does. */
+/** What holds labels: `true` or "row", the first row; "column", the first column; "both"; `false`, no doubtful number does. */
 export type Header = boolean | "row" | "column" | "both";
 
 export interface Layout {
@@ -77,7 +77,7 @@ class LayoutFinder {
     const statesRow = header === true || header === "row" || header === "both";
     // A single word above numbers is a title if a header is said to follow, and there are more columns than one.
     const namedAlready = isNamed && (this.names.length > 1 || this.width - this.margin === 1);
-    if (statesRow ? !namedAlready : header === undefined && !namedAlready && this.isNumericHeader(top)) {
+    if (statesRow ? !namedAlready : !namedAlready && this.isNumericHeader(top, header === undefined)) {
       this.names = top;
       this.body = this.body.slice(1);
       if (this.body.length === 0) throw this.source.error("no rows follow the header row", top[0].start);
@@ -99,13 +99,14 @@ class LayoutFinder {
     return this.firstColumnIs((cell, k) => cell.text === String(first + k), from);
   }
 
-  private isNumericHeader(top: Cell[]): boolean {
+  private isNumericHeader(top: Cell[], mayDoubt: boolean): boolean {
     if (this.body.length < 2 || top.length === 0) return false;
     const below = this.cellsOf(this.body[1]).slice(this.margin);
     const [corner, ...rest] = top;
     if (corner.text === PANDAS_CORNER || (corner.text === "" && this.firstColumnIs(isWord, 1))) return true;
     if (corner.text === "") return counts(rest) && (countsFrom(0, rest) || this.firstColumnCounts(1, 1));
     if (top.length === below.length - 1) return countsFrom(0, top) && this.firstColumnCounts(0, 1);
+    if (!mayDoubt) return false;
     if (counts(top) && top.every((cell) => cell.quoted) && !below.some((cell) => cell.quoted)) return true;
     if (countsFrom(0, top) || (!isNumber(corner) && rest.length > 1 && countsFrom(0, rest))) {
       const shown = top.slice(0, 3).map((cell) => cell.text);
@@ -119,7 +120,7 @@ class LayoutFinder {
     return false;
   }
 
-  private hasIndexColumn(mayRefuse: boolean): boolean {
+  private hasIndexColumn(mayDoubt: boolean): boolean {
     const { names, body } = this;
     const cells = this.cellsOf(body[0]).slice(this.margin);
     if (cells.length < 2) return false;
@@ -130,7 +131,7 @@ class LayoutFinder {
     const [fromZero, fromOne] = [this.firstColumnCounts(0), this.firstColumnCounts(1)];
     if (!fromZero && !fromOne) return false;
     // R quotes its row numbers, and writes no name above them.
-    if (cells[0].quoted && !cells.slice(1).some((cell) => cell.quoted) && body.length > 1) return true;
+    if (mayDoubt && cells[0].quoted && !cells.slice(1).some((cell) => cell.quoted) && body.length > 1) return true;
     const lacksCorner = names.length === cells.length - 1;
     if (
       lacksCorner &&
@@ -140,7 +141,7 @@ class LayoutFinder {
       return true;
     const namesIndex = corner !== null && /^(index|idx|id|i|n|no\.?|nr\.?|row|rows?\.?names?|#)$/i.test(corner);
     const isLongCount = fromZero && corner === null && (body.length > 2 || (body.length === 2 && cells.length > 2));
-    if (mayRefuse && (namesIndex || isLongCount || (lacksCorner && names.length > 1 && body.length > 1))) {
+    if (mayDoubt && (namesIndex || isLongCount || (lacksCorner && names.length > 1 && body.length > 1))) {
       throw this.source.error(
         `the first column counts ${fromZero ? "0, 1" : "1, 2"}, … and may be entries or row numbers. ` +
           'Beside "file", set "header": "column" to skip it, or "header": false to keep it',

@@ -6,11 +6,11 @@ import type { Scope } from "../linalg/runtime/scope";
 import { entryCount, zeroTuple, type Tuple } from "../linalg/tuple";
 import { copy, setZero } from "../linalg/vector";
 import { isComplexSubspace, project } from "./structure";
-import type { LinearSystem, Term } from "./system";
+import type { LinearSystem, RationalSystem, Term } from "./system";
 import { Scratch, TermProduct } from "./term-product";
 
 /** Whether L(i·X) = i·L(X) on the allowed unknowns. Otherwise inner products must be taken over the reals. */
-export function isComplexLinear({ terms, unknowns, isComplex }: LinearSystem): boolean {
+export function isComplexLinear({ terms, unknowns, isComplex }: LinearSystem | RationalSystem): boolean {
   const conjugatesUnknown = terms.some((term) => term.conjugate);
   return !isComplex || (!conjugatesUnknown && unknowns.every(({ structure }) => isComplexSubspace(structure)));
 }

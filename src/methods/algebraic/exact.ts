@@ -62,7 +62,8 @@ export const exact: DirectMethod = {
   },
 
   prepare({ problem }) {
-    const form = new ExactForm(fractionsOf(problem));
+    const fractions = fractionsOf(problem);
+    const form = new ExactForm(fractions);
     const [k, x0] = [form.matrix(), form.nearest()];
     const system = new ExactSystem(k);
     // The bases are orthogonal, so the Frobenius norm weighs each coordinate by its number of entries.
@@ -70,7 +71,7 @@ export const exact: DirectMethod = {
     const { x, residual } = system.leastSquares(difference(form.rightHandSide(), product(k, x0)), weights);
 
     // Over the complex numbers each real null vector is followed by i times itself, which adds nothing.
-    const stride = problem.isComplex && isComplexLinear(problem) ? 2 : 1;
+    const stride = fractions.isComplex && isComplexLinear(fractions) ? 2 : 1;
     const nullSpace = system.nullSpace.filter((_, k) => k % stride === 0).map((vector) => form.unknownsAt(vector));
     const isConsistent = isZero(residual);
     const verdict = !isConsistent ? "inconsistent" : nullSpace.length > 0 ? "non-unique" : "unique";

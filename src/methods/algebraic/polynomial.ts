@@ -50,7 +50,11 @@ export const polynomial: DirectMethod<z.output<typeof options>> = {
     const affordable = isAffordable(exactSeconds(n, m, 1), ALTERNATIVE);
     if (affordable !== true) return affordable;
     const system = inFractions(problem, 'Use "precision": "double".');
-    return typeof system === "string" ? system : isAffordable(exactSeconds(n, m, coefficientBits(system)), ALTERNATIVE);
+    if (typeof system === "string") return system;
+    // An imaginary part too small for a double shows only now.
+    const exactForm = constrainedSylvester(system);
+    if (typeof exactForm === "string") return `${exactForm} Use exact.`;
+    return isAffordable(exactSeconds(n, m, coefficientBits(system)), ALTERNATIVE);
   },
 
   suits({ unknowns: [{ rows, cols }] }) {
