@@ -27,6 +27,11 @@ export function iterates(run: RunView, curve: Curve | undefined): boolean {
   return run.report ? run.report.iterations > 0 || curve.refinements.length > 0 : curve.iteration.length > 1;
 }
 
+/** A run that did not iterate is drawn as a single marker at its answer. */
+export function kindOf(run: RunView, curve: Curve | undefined): Series["kind"] {
+  return run.report && !iterates(run, curve) ? "points" : "line";
+}
+
 function seriesOfRun(run: RunView, style: number, curve: Curve, axes: Axes, unit: number): Series[] {
   const { label, report } = run;
   const all = [...curve.iteration.keys()];
@@ -37,8 +42,8 @@ function seriesOfRun(run: RunView, style: number, curve: Curve, axes: Axes, unit
   };
   const values = axes.y === "error" ? curve.error : curve.residual;
   const value = (index: number) => values?.[index] ?? NaN;
-  const isDirect = report !== undefined && !iterates(run, curve);
-  const list = [isDirect ? series(label, "line", value, all.slice(-1)) : series(label, "line", value)];
+  const kind = kindOf(run, curve);
+  const list = [series(label, kind, value, kind === "points" ? all.slice(-1) : all)];
   const { gap, refinements } = curve;
   if (refinements.length > 0) list.push(series(`${label}: refinement passes`, "points", value, refinements));
   if (gap && axes.y === "residual") list.push(series(`${label}: duality gap`, "guide", (index) => gap[index]));
@@ -81,7 +86,7 @@ export function convergencePlot({ state, curves }: Model, axes: Axes, hidden: re
   const levels = axes.y === "error" ? [] : [...targets.values()].filter((target) => target > 0);
   return withZerosAtFoot({
     x: { label: X_AXES[axes.x], log: axes.logX, integer: axes.x !== "seconds", fromZero: true },
-    y: { label: Y_AXES[axes.y], log: true },
+    y: { label: Y_AXES[axes.y], log: true, padded: true },
     series: series.filter(({ points }) => points.length > 0),
     rules: levels.map((target) => ({ axis: "y", value: target / unit, label: "tolerance" })),
   });

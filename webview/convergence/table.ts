@@ -1,10 +1,11 @@
-import type { PanelState, RunSummary } from "../../src/extension/panel/messages";
+import type { RunSummary } from "../../src/extension/panel/messages";
 import { swatch } from "../charts/legend";
 import { h, icon, nativeButton, scrollBox } from "../dom";
 import { sentence } from "../format";
 import { runTone, TONE_ICONS } from "../outcome";
-import { isBusy } from "../view";
+import { isBusy, type Model } from "../view";
 import { type Column, columnsFor, sortedRuns, type Sorting, statusText } from "./columns";
+import { kindOf } from "./plot";
 
 function headerCell({ title, format }: Column, sorting: Sorting, onSort?: (sorting: Sorting) => void): HTMLElement {
   const isSorted = sorting.column === title;
@@ -21,9 +22,14 @@ export function statusBadge(report: RunSummary): HTMLElement {
   return h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), statusText(report));
 }
 
-function rowsOf(state: PanelState, index: number, columns: Column[]): HTMLElement[] {
+function rowsOf({ state, curves }: Model, index: number, columns: Column[]): HTMLElement[] {
   const { label, report, started } = state.runs[index];
-  const name = h("th", { scope: "row" }, swatch({ style: index, kind: "line" }), label);
+  const name = h(
+    "th",
+    { scope: "row" },
+    swatch({ style: index, kind: kindOf(state.runs[index], curves.get(index)) }),
+    label,
+  );
   if (!report) {
     const words = isBusy(state) ? ["Waiting", "Running…"] : ["Not run", "Stopped"];
     return [h("tr", {}, name, h("td", { colspan: columns.length - 1, class: "quiet" }, words[Number(started)]))];
@@ -39,10 +45,11 @@ function rowsOf(state: PanelState, index: number, columns: Column[]): HTMLElemen
   return [row, h("tr", { class: "reason" }, reason)];
 }
 
-export function tableOfRuns(state: PanelState, sorting: Sorting, onSort: (sorting: Sorting) => void): HTMLElement {
+export function tableOfRuns(model: Model, sorting: Sorting, onSort: (sorting: Sorting) => void): HTMLElement {
+  const { state } = model;
   const columns = columnsFor(state.runs);
   const header = columns.map((column) => headerCell(column, sorting, state.runs.length > 1 ? onSort : undefined));
-  const rows = sortedRuns(state.runs, sorting).flatMap((index) => rowsOf(state, index, columns));
+  const rows = sortedRuns(state.runs, sorting).flatMap((index) => rowsOf(model, index, columns));
   return scrollBox(
     "Runs",
     h("table", { class: "runs" }, h("thead", {}, h("tr", {}, ...header)), h("tbody", {}, ...rows)),

@@ -11,7 +11,7 @@ import { checkbox, type Choice, dropdown } from "../toolkit";
 import type { Model, View } from "../view";
 import { runTable, type Sorting } from "./columns";
 import { LineUpEditor } from "./line-up";
-import { type Axes, convergencePlot, hasError, hasTheory, iterates, X_AXES, Y_AXES } from "./plot";
+import { type Axes, convergencePlot, hasError, hasTheory, iterates, kindOf, X_AXES, Y_AXES } from "./plot";
 import { tableOfRuns } from "./table";
 
 interface Choices extends Axes {
@@ -80,10 +80,10 @@ export class ConvergenceView implements View {
     if (this.results.hidden) return;
     const plot = convergencePlot(model, choices, choices.hidden);
     this.updateControls(model, choices);
-    this.updateLegend(state, plot, choices, palette);
+    this.updateLegend(model, plot, choices, palette);
     this.updateFigure(state, plot, choices);
     this.runs.render([state.runs, state.phase, choices.sorting, palette], () => [
-      tableOfRuns(state, choices.sorting, (sorting) => this.choose({ sorting })),
+      tableOfRuns(model, choices.sorting, (sorting) => this.choose({ sorting })),
     ]);
   }
 
@@ -122,13 +122,19 @@ export class ConvergenceView implements View {
     ]);
   }
 
-  private updateLegend({ runs }: PanelState, plot: Plot, { hidden }: Choices, palette: readonly string[]): void {
+  private updateLegend(
+    { state: { runs }, curves }: Model,
+    plot: Plot,
+    { hidden }: Choices,
+    palette: readonly string[],
+  ): void {
     const labels = runs.map(({ label }) => label);
+    const kinds = runs.map((run, index) => kindOf(run, curves.get(index)));
     const extras = plot.series
-      .filter(({ kind }) => kind !== "line")
+      .filter(({ label }) => !labels.includes(label))
       .map(({ label, style, kind }) => ({ label, style, kind }));
     const entry = (label: string, style: number) => {
-      if (labels.length === 1) return legendKey({ label, style, kind: "line" });
+      if (labels.length === 1) return legendKey({ label, style, kind: kinds[style] });
       const isShown = !hidden.includes(label);
       const toggle = () =>
         this.choose({ hidden: isShown ? [...hidden, label] : hidden.filter((other) => other !== label) });
@@ -138,9 +144,12 @@ export class ConvergenceView implements View {
         title: "Show or hide",
         "data-key": label,
       };
-      return nativeButton(attributes, toggle, swatch({ style, kind: "line" }), label);
+      return nativeButton(attributes, toggle, swatch({ style, kind: kinds[style] }), label);
     };
-    this.legend.render([labels, extras, hidden, palette], () => [...labels.map(entry), ...extras.map(legendKey)]);
+    this.legend.render([labels, kinds, extras, hidden, palette], () => [
+      ...labels.map(entry),
+      ...extras.map(legendKey),
+    ]);
   }
 
   private updateFigure({ job, runs }: PanelState, plot: Plot, { sideBySide }: Choices): void {

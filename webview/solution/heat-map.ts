@@ -3,7 +3,7 @@ import { type Child, h } from "../dom";
 import { formatNumber } from "../format";
 import { type ColourScale, colourScale } from "./colour-scale";
 
-const SIDE = 260;
+const SIDE = 230;
 /** A thin matrix is drawn no thinner than this. */
 const MIN_SIDE = 48;
 const BAR_STEPS = 64;

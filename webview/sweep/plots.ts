@@ -56,7 +56,7 @@ export function sweepPlots({ request, points: unsorted, result }: SweepView): { 
     },
     factor: {
       x,
-      y: { label: "Convergence factor" },
+      y: { label: "Convergence factor", padded: true },
       series: [{ label: request.method, style: 0, kind: "marked-line", points: factors }],
       rules: [...marks, { axis: "y", value: 1, label: "" }],
     },
