@@ -1,12 +1,14 @@
 /** What the iterative families and their driver share. */
 import { z } from "zod";
+import { Matrix } from "../linalg/matrix";
 import { fillRandom } from "../linalg/random";
-import { withScope } from "../linalg/runtime/scope";
-import type { Tuple } from "../linalg/tuple";
-import { EPSILON, norm, scale } from "../linalg/vector";
+import { allocate } from "../linalg/runtime/heap";
+import { withScope, type Scope } from "../linalg/runtime/scope";
+import { Tuple, zerosLike } from "../linalg/tuple";
+import { copy, EPSILON, norm, scale } from "../linalg/vector";
 import { operatorNormBound, tupleBytes, type Operator } from "../operator/operator";
 import type { LinearSystem } from "../operator/system";
-import type { Context } from "./method";
+import type { Context, Ending, Step } from "./method";
 
 /** The options of the gradient test, for methods that can end at a least-squares solution. */
 export const leastSquaresOptions = z.object({
@@ -24,8 +26,8 @@ export const leastSquaresOptions = z.object({
 
 export type LeastSquaresOptions = z.infer<typeof leastSquaresOptions>;
 
-/** A number for a message, to three digits. */
-export function figure(value: number): string {
+/** A number for a message, exact enough to be typed back as an option. */
+export function threeDigits(value: number): string {
   const size = Math.abs(value);
   if (size === 0 || !Number.isFinite(size)) return String(value);
   return size >= 1e-3 && size < 1e5
@@ -36,6 +38,37 @@ export function figure(value: number): string {
 /** Memory for a method that holds `count` tuples, besides the iterate, the driver's and the operator's own. */
 export function tuplesMemory(system: LinearSystem, count: number): number {
   return (count + 8) * tupleBytes(system);
+}
+
+export function copiesOf(scope: Scope, model: Tuple, count: number): Tuple[] {
+  return Array.from({ length: count }, () => {
+    const tuple = zerosLike(scope, model);
+    copy(model, tuple);
+    return tuple;
+  });
+}
+
+/** The run of a method that finds only in its set-up that it does not apply. */
+// eslint-disable-next-line require-yield
+export function* notApplicable(reason: string): Generator<Step, Ending, void> {
+  return { ended: "not-applicable", reason };
+}
+
+/** How many tuples of this size a method may keep as its basis, unless told otherwise. */
+export function tuplesInBudget(bytes: number): number {
+  return Math.floor(256e6 / bytes);
+}
+
+/** Room for `count` tuples, by number. It is not cleared, so the part that a run never reaches costs no time. */
+export function reserveTuples(scope: Scope, model: Tuple, count: number): (index: number) => Tuple {
+  const plane = 8 * model.rows;
+  const bytes = model.isComplex ? 2 * plane : plane;
+  const first = allocate(count * bytes);
+  scope.adopt([[first, count * bytes]]);
+  const tuples: Tuple[] = [];
+  const viewAt = (address: number) =>
+    new Tuple(new Matrix(model.rows, 1, model.rows, address, model.isComplex ? address + plane : 0), model.blocks);
+  return (index) => (tuples[index] ??= viewAt(first + index * bytes));
 }
 
 /** The size that rounding alone may give to f − L(x). */

@@ -145,6 +145,13 @@ export interface Sweep {
   factor?(value: number): number;
 }
 
+export interface FinishedRun {
+  iterations: number;
+  initialResidual: number;
+  /** The size of 1 in x, in the user's units. */
+  unit: number;
+}
+
 /** `P` is what the method works out once and keeps over fresh starts, such as a step size or a factorization. */
 export interface IterativeMethod<O = OptionValues, P = unknown> extends MethodBase<O> {
   kind: "iterative";
@@ -161,10 +168,10 @@ export interface IterativeMethod<O = OptionValues, P = unknown> extends MethodBa
   iterate(context: IterationContext<O>, prepared: P): Generator<Step, Ending, void>;
   /** What to try after a run that reached no answer: a parameter range or another method. */
   advice?(context: IterationContext<O>, prepared: P, status: Status): string;
-  /** Findings about the finished run. `unit` is the size of 1 in x, in the user's units. */
-  findings?(context: IterationContext<O>, prepared: P, run: { iterations: number; unit: number }): RunFindings;
-  /** The options that can be swept, by name. The swept option is absent from `context.options` or has its default. */
-  sweeps?: Record<string, { plan(context: IterationContext<O>): Sweep }["plan"]>;
+  /** Findings about the finished run. */
+  findings?(context: IterationContext<O>, prepared: P, run: FinishedRun): RunFindings;
+  /** The options that can be swept, by name. A string says why this one cannot be, with these options. */
+  sweeps?: Record<string, { plan(context: IterationContext<O>): Sweep | string }["plan"]>;
 }
 
 /** Iterates on X = left·rightᴴ, for one unknown too large to form. */

@@ -3,7 +3,7 @@ import { checkpoint } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { zerosLike, type Tuple } from "../linalg/tuple";
 import { axpy, copy, EPSILON, norm } from "../linalg/vector";
-import { figure } from "../methods/iterative";
+import { threeDigits } from "../methods/iterative";
 import type { Context, Ending, IterationContext, IterativeMethod, Step } from "../methods/method";
 import { Audit } from "./driver-audit";
 import type { ScaledEquation } from "./driver-scaling";
@@ -35,6 +35,7 @@ export class Iteration {
   private readonly audit: Audit;
   private readonly spare: Tuple;
   private readonly initial: number;
+  private readonly firstRoundingLevel: number;
   private prepared: unknown;
   private lastStep: Step | undefined;
   private stalledAt = NaN;
@@ -56,6 +57,7 @@ export class Iteration {
       relative: numberOr(options.normalTolerance, 0),
       absolute: numberOr(options.absoluteNormalTolerance, 0) * equation.residualScale * equation.operatorScale,
     });
+    this.firstRoundingLevel = this.audit.roundingLevel();
   }
 
   run(): Stop {
@@ -64,7 +66,7 @@ export class Iteration {
     if (!method.endsItself && (initial <= this.target || this.audit.isRounding(initial))) return CONVERGED;
     this.prepared = method.prepare?.(context);
     const stop = context.options.maxIterations > 0 ? this.startUntilStopped() : iterationLimit(0, initial, initial);
-    const findings = method.findings?.(context, this.prepared, { iterations: this.count, unit: this.equation.unit });
+    const findings = method.findings?.(context, this.prepared, { iterations: this.count, initialResidual: initial, unit: this.equation.unit });
     if (findings) context.found(findings);
     const answered = ["converged", "least-squares", "not-applicable"].includes(stop.status);
     const advice = !answered && this.adviceHelps && method.advice?.(context, this.prepared, stop.status);
@@ -166,7 +168,7 @@ export class Iteration {
       if (this.residual <= this.target || this.audit.isRounding(this.residual)) return CONVERGED;
       return {
         status: "stagnated",
-        reason: `The method ended with a residual of ${figure(this.residual)}, above the tolerance.`,
+        reason: `The method ended with a residual of ${threeDigits(this.residual)}, above the tolerance.`,
       };
     }
     if (ending.ended === "stationary" || ending.ended === "least-squares") return this.judgeGradient();
@@ -188,7 +190,7 @@ export class Iteration {
       (audit.gradientIsRounding(gradient) && audit.isClearOfRounding(residual));
     if (!vanishes) return AFRESH;
     const reason =
-      `No step reduces the residual below ${figure(residual / this.equation.residualScale)}, so this is a ` +
+      `No step reduces the residual below ${threeDigits(residual / this.equation.residualScale)}, so this is a ` +
       "least-squares solution. The system has no exact solution, or is merely too ill-conditioned for this method.";
     return { status: "least-squares", reason };
   }
@@ -213,6 +215,10 @@ export class Iteration {
 
   private stagnation(reason: string): Stop {
     if (!this.audit.isRounding(this.residual)) return { status: "stagnated", reason };
+    if (this.residual > 1e-3 * this.initial && this.audit.roundingLevel() > 1e3 * this.firstRoundingLevel) {
+      const cause = "The iterate has grown until rounding hides its residual, as it does on a singular system.";
+      return { status: "stagnated", reason: cause };
+    }
     this.adviceHelps = false;
     return roundingStagnation(this.residual, this.initial);
   }

@@ -1,6 +1,6 @@
 /** The rules by which an iteration ends, and their wording. */
 import type { Status } from "../methods/findings";
-import { figure } from "../methods/iterative";
+import { threeDigits } from "../methods/iterative";
 import type { CommonOptions } from "../methods/method";
 
 export interface Stop {
@@ -16,13 +16,13 @@ export function targetResidual({ relativeTolerance, absoluteTolerance }: CommonO
 export function divergence(residual: number, initial: number, growthLimit: number): Stop | null {
   if (residual <= growthLimit * initial && residual < Infinity) return null;
   const reason = Number.isFinite(residual)
-    ? `The residual grew to ${figure(residual / initial)} times its first value.`
+    ? `The residual grew to ${threeDigits(residual / initial)} times its first value.`
     : "The residual is no longer a finite number.";
   return { status: "diverged", reason };
 }
 
 export function iterationLimit(iterations: number, residual: number, initial: number): Stop {
-  const reason = `After ${iterations} iteration${iterations === 1 ? "" : "s"} the residual is ${figure(residual / initial)} times its first value.`;
+  const reason = `After ${iterations} iteration${iterations === 1 ? "" : "s"} the residual is ${threeDigits(residual / initial)} times its first value.`;
   return {
     status: "max-iterations",
     reason: residual < initial ? `${reason} A larger maxIterations goes on.` : reason,
@@ -32,7 +32,7 @@ export function iterationLimit(iterations: number, residual: number, initial: nu
 export function roundingStagnation(residual: number, initial: number): Stop {
   const reachable = 10 ** Math.ceil(Math.log10((2 * residual) / initial));
   const reason =
-    `The residual has fallen to the level of rounding errors, ${figure(residual / initial)} times its first value, ` +
-    `and no method in double precision does much better. A relativeTolerance of ${figure(reachable)} can be met.`;
+    `The residual has fallen to the level of rounding errors, ${threeDigits(residual / initial)} times its first value, ` +
+    `and no method in double precision does much better. A relativeTolerance of ${threeDigits(reachable)} can be met.`;
   return { status: "stagnated", reason };
 }

@@ -1,11 +1,12 @@
 /** What the Krylov methods have in common. */
-import { abs, type Scalar } from "../../linalg/complex";
+import { abs, div, type Scalar } from "../../linalg/complex";
 import { shapeText } from "../../linalg/matrix";
-import type { Tuple } from "../../linalg/tuple";
+import { entryCount, type Tuple } from "../../linalg/tuple";
 import { dot, EPSILON, realDot } from "../../linalg/vector";
-import { isComplexLinear } from "../../operator/operator";
+import { isComplexLinear, tupleBytes } from "../../operator/operator";
 import type { LinearSystem } from "../../operator/system";
-import type { Ending } from "../method";
+import { tuplesInBudget } from "../iterative";
+import type { Ending, Sweep } from "../method";
 
 export const KRYLOV = {
   kind: "iterative",
@@ -51,3 +52,18 @@ export const VANISHED_DIVISOR: Ending = {
   reason: "An inner product that the method divides by has vanished.",
   recoverable: true,
 };
+
+/** a/b, as a plain number where both are, which keeps real runs free of complex arithmetic. */
+export function quotient(a: Scalar, b: Scalar): Scalar {
+  return typeof a === "number" && typeof b === "number" ? a / b : div(a, b);
+}
+
+/** The dimension of the unknowns over the reals, which bounds that of a Krylov space. */
+export function realDimension({ unknowns, isComplex }: LinearSystem): number {
+  return (isComplex ? 2 : 1) * entryCount(unknowns);
+}
+
+export function restartSweep(system: LinearSystem): Sweep {
+  const room = Math.floor(tuplesInBudget(tupleBytes(system)) / 2);
+  return { from: 1, to: Math.max(2, Math.min(100, realDimension(system), room)), spacing: "integer" };
+}

@@ -1,0 +1,76 @@
+import type { z } from "zod";
+import { mul, neg } from "../../linalg/complex";
+import { zerosLike } from "../../linalg/tuple";
+import { axpby, axpy, norm } from "../../linalg/vector";
+import { copiesOf, tuplesMemory, warnOfNearest } from "../iterative";
+import type { IterativeMethod } from "../method";
+import { shiftSweep, splittingApplies, splittingMemory } from "../splitting/family";
+import { preconditionerFor, preconditionerOptions, type Preconditioner } from "../splitting/preconditioner";
+import { innerProduct, KRYLOV, mapsIntoItself, quotient, squareAdvice, VANISHED_DIVISOR, vanishes } from "./family";
+
+type Options = z.infer<typeof preconditionerOptions>;
+
+/**
+ * In its flexible form: X is updated with the very matrices M(P) and M(S), so that R stays its residual even when the
+ * preconditioner M is not linear, as MRHSS is not.
+ */
+export const bicgstab: IterativeMethod<Options, Preconditioner | string | null> = {
+  ...KRYLOV,
+  id: "bicgstab",
+  title: "BiCGSTAB",
+  summary: "Square systems without structure; often the fastest iteration, and on Sylvester equations it takes a preconditioner.",
+  citation: "van der Vorst (1992); Bahramizadeh, Nazari, Khorsand Zak and Yarahmadi",
+  options: preconditionerOptions,
+  applicable(problem, { preconditioner }) {
+    return preconditioner === "none" ? mapsIntoItself(problem) : splittingApplies(problem);
+  },
+  memory: (problem, { preconditioner }) => preconditioner === "none" ? tuplesMemory(problem, 4) : splittingMemory(problem, 12),
+  advice: squareAdvice,
+  sweeps: {
+    alpha: (context) => context.options.preconditioner === "none" ? "alpha acts only on a preconditioner: set preconditioner to hss or mrhss." : shiftSweep(context),
+  },
+
+  prepare(context) {
+    warnOfNearest(context, "bicgstab");
+    return preconditionerFor(context);
+  },
+
+  *iterate({ problem, L, x, r, scope, targetResidual }, M) {
+    if (typeof M === "string") return { ended: "not-applicable", reason: M };
+    const inner = innerProduct(problem);
+    const [shadow, p] = copiesOf(scope, r, 2);
+    const [v, t] = [zerosLike(scope, r), zerosLike(scope, r)];
+    const shadowNorm = norm(shadow);
+    let rho = inner(shadow, r);
+    for (;;) {
+      const y = M ? M(p) : p;
+      const sigma = inner(shadow, L.apply(y, v));
+      if (vanishes(sigma, shadowNorm, norm(v))) return VANISHED_DIVISOR;
+      const a = quotient(rho, sigma);
+      axpy(a, y, x);
+      axpy(neg(a), v, r); // r is now S
+      const sNorm = norm(r);
+      if (sNorm <= targetResidual) {
+        yield { residualNorm: sNorm };
+        return { ended: "stationary" };
+      }
+      const z = M ? M(r) : r;
+      const tNorm = norm(L.apply(z, t));
+      const overlap = inner(t, r);
+      if (vanishes(overlap, tNorm, sNorm)) {
+        yield { residualNorm: sNorm };
+        return VANISHED_DIVISOR;
+      }
+      const omega = quotient(overlap, tNorm * tNorm);
+      axpy(omega, z, x);
+      axpy(neg(omega), t, r);
+      const residualNorm = norm(r);
+      yield { residualNorm };
+      const previous = rho;
+      rho = inner(shadow, r);
+      if (vanishes(rho, shadowNorm, residualNorm)) return VANISHED_DIVISOR;
+      axpy(neg(omega), v, p);
+      axpby(1, r, mul(quotient(rho, previous), quotient(a, omega)), p);
+    }
+  },
+};

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { neg, type Scalar } from "../../linalg/complex";
+import { zerosLike } from "../../linalg/tuple";
+import { axpy, copy, norm } from "../../linalg/vector";
+import type { LinearSystem } from "../../operator/system";
+import { normalise, reserveTuples, tuplesMemory, warnOfNearest } from "../iterative";
+import type { IterativeMethod } from "../method";
+import { innerProduct, KRYLOV, mapsIntoItself, realDimension, restartSweep, squareAdvice } from "./family";
+import { HessenbergLeastSquares } from "./hessenberg-least-squares";
+
+const options = z.object({
+  restart: z.int().positive().default(30).describe("Iterations between restarts; each keeps one matrix of the solution's size."),
+});
+
+type Options = z.infer<typeof options>;
+
+/** A cycle that gains less than this share leaves the next one the same residual, and so the same fate. */
+const LEAST_GAIN = 1e-8;
+
+const cycleLength = (system: LinearSystem, { restart }: Options) => Math.min(restart, realDimension(system));
+
+/** The least residual over a Krylov space, built by modified Gram–Schmidt. Each Arnoldi step counts as an iteration. */
+export const gmres: IterativeMethod<Options> = {
+  ...KRYLOV,
+  id: "gmres",
+  title: "Restarted GMRES",
+  summary: "Square systems without structure; the usual baseline, whose residual never grows.",
+  citation: "Saad and Schultz (1986)",
+  options,
+  applicable: mapsIntoItself,
+  memory: (problem, options) => tuplesMemory(problem, 2 + cycleLength(problem, options)),
+  prepare: (context) => warnOfNearest(context, "gmres"),
+  advice: ({ problem, options }) =>
+    options.restart < realDimension(problem) ? `Try a restart above ${options.restart}. ${squareAdvice()}` : squareAdvice(),
+  sweeps: { restart: ({ problem }) => restartSweep(problem) },
+
+  *iterate({ problem, options, L, f, x, r, scope }) {
+    const inner = innerProduct(problem);
+    const length = cycleLength(problem, options);
+    const [start, basis] = [zerosLike(scope, x), reserveTuples(scope, x, length + 1)];
+    let small: HessenbergLeastSquares;
+    const settle = () => {
+      copy(start, x);
+      small.solution().forEach((y, j) => axpy(y, basis(j), x));
+    };
+    for (;;) {
+      copy(x, start);
+      copy(r, basis(0));
+      const first = normalise(basis(0));
+      small = new HessenbergLeastSquares(first);
+      for (let k = 0; k < length; k++) {
+        const w = L.apply(basis(k), basis(k + 1));
+        const column: Scalar[] = [];
+        for (let i = 0; i <= k; i++) {
+          column.push(inner(basis(i), w));
+          axpy(neg(column[i]), basis(i), w);
+        }
+        if (!small.append(column, normalise(w))) break;
+        yield { residualNorm: small.residualNorm, settle };
+      }
+      settle();
+      if (!(norm(L.residual(f, x, r)) < (1 - LEAST_GAIN) * first)) {
+        return { ended: "stagnated", reason: "A whole cycle between two restarts did not reduce the residual." };
+      }
+    }
+  },
+};
