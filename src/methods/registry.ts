@@ -3,8 +3,26 @@ import { exact } from "./algebraic/exact";
 import { polynomial } from "./algebraic/polynomial";
 import { svdMethod } from "./algebraic/svd";
 import { kronecker } from "./direct/kronecker";
+import { agbi } from "./gradient/agbi";
+import { agi } from "./gradient/agi";
+import { ajgi } from "./gradient/ajgi";
+import { gi } from "./gradient/gi";
+import { giOpt } from "./gradient/gi-opt";
+import { jgi } from "./gradient/jgi";
+import { lsi } from "./gradient/lsi";
+import { mgi } from "./gradient/mgi";
+import { rgi } from "./gradient/rgi";
+import { bicg } from "./krylov/bicg";
+import { bicgstab } from "./krylov/bicgstab";
+import { bicr } from "./krylov/bicr";
+import { cgls } from "./krylov/cgls";
+import { gcr } from "./krylov/gcr";
+import { gmres } from "./krylov/gmres";
 import { lsqr } from "./krylov/lsqr";
+import { mcg } from "./krylov/mcg";
 import type { Method } from "./method";
+import { hss } from "./splitting/hss";
+import { mrhss } from "./splitting/mrhss";
 
 export const METHODS: readonly Method[] = [
   // Direct
@@ -18,11 +36,29 @@ export const METHODS: readonly Method[] = [
   svdMethod,
 
   // Gradient
+  gi,
+  giOpt,
+  rgi,
+  mgi,
+  agbi,
+  agi,
+  lsi,
+  jgi,
+  ajgi,
 
   // Krylov
+  mcg,
+  cgls,
   lsqr,
+  gcr,
+  bicg,
+  bicr,
+  bicgstab,
+  gmres,
 
   // Splitting
+  hss,
+  mrhss,
 
   // Semidefinite programming
 ];

@@ -66,7 +66,11 @@ export class Iteration {
     if (!method.endsItself && (initial <= this.target || this.audit.isRounding(initial))) return CONVERGED;
     this.prepared = method.prepare?.(context);
     const stop = context.options.maxIterations > 0 ? this.startUntilStopped() : iterationLimit(0, initial, initial);
-    const findings = method.findings?.(context, this.prepared, { iterations: this.count, initialResidual: initial, unit: this.equation.unit });
+    const findings = method.findings?.(context, this.prepared, {
+      iterations: this.count,
+      initialResidual: initial,
+      unit: this.equation.unit,
+    });
     if (findings) context.found(findings);
     const answered = ["converged", "least-squares", "not-applicable"].includes(stop.status);
     const advice = !answered && this.adviceHelps && method.advice?.(context, this.prepared, stop.status);

@@ -95,11 +95,13 @@ const SMALL_ORDER = 128;
 /** op(A⁺·R·B⁺): the correction that would remove the residual if its term were the only one. */
 export const LEAST_SQUARES: Direction = {
   power: 0,
-  bytes: (system) => coefficientsOf(system).reduce((sum, { matrix: a }) => sum + (a.isComplex ? 80 : 40) * a.rows * a.cols, 0),
+  bytes: (system) =>
+    coefficientsOf(system).reduce((sum, { matrix: a }) => sum + (a.isComplex ? 80 : 40) * a.rows * a.cols, 0),
   applicable(system) {
     const coefficients = coefficientsOf(system);
     const misfit = coefficients.find(({ matrix: { rows, cols }, onLeft }) => (onLeft ? rows < cols : cols < rows));
-    if (misfit) return `It needs ${misfit.name} to have ${fullRank(misfit.onLeft)}, but it is ${shapeText(misfit.matrix)}. ${INSTEAD}`;
+    if (misfit)
+      return `It needs ${misfit.name} to have ${fullRank(misfit.onLeft)}, but it is ${shapeText(misfit.matrix)}. ${INSTEAD}`;
     if (coefficients.some(({ matrix }) => Math.max(matrix.rows, matrix.cols) > SMALL_ORDER)) return true;
     const terms = withScope((scope) => invertedTerms(scope, system));
     return typeof terms === "string" ? terms : true;

@@ -18,7 +18,8 @@ type Base<O> = IterativeMethod<O, Plan | string>;
 export type GradientMethod<O> = Base<O> & Required<Pick<Base<O>, "prepare" | "advice" | "sweeps">>;
 type Description<O> = Pick<GradientMethod<O>, "id" | "title" | "summary" | "citation" | "options">;
 
-const NO_STEP_WORKS = "the iteration has an eigenvalue whose real part is not positive, so that probably no mu converges";
+const NO_STEP_WORKS =
+  "the iteration has an eigenvalue whose real part is not positive, so that probably no mu converges";
 /** Up to this many unknown entries, a look at the spectrum costs little beside a run. */
 const SMALL_ENTRIES = 10_000;
 
@@ -30,14 +31,16 @@ function planFor(variant: Variant, context: Context): Plan | string {
 function reportStep(context: Context, plan: Plan): void {
   const mu = plan.muFor(plan.h);
   if (mu > 1e-307 && mu < Infinity) context.chose({ mu });
-  else context.warn("The step size is not reported: in the units of this problem it lies outside the range of doubles.");
+  else
+    context.warn("The step size is not reported: in the units of this problem it lies outside the range of doubles.");
 }
 
 function advice({ options }: Context, plan: Plan | string, status: Status): string {
   if (typeof plan === "string") return "";
   const { spectrum } = plan;
   if (status === "stagnated" && !plan.isDescent) return "gi-opt and lsqr reach the least-squares solution.";
-  if (status === "max-iterations") return `${options.mu === undefined ? "" : "A sweep of mu shows the best step. "}lsqr needs far fewer iterations.`;
+  if (status === "max-iterations")
+    return `${options.mu === undefined ? "" : "A sweep of mu shows the best step. "}lsqr needs far fewer iterations.`;
   const longest = plan.longestStep();
   if (longest === 0) return `Here ${NO_STEP_WORKS}. gi-opt and lsqr always do.`;
   const best = plan.isSequential ? "" : `, and fastest near ${threeDigits(plan.muFor(spectrum.bestStep))}`;
@@ -58,7 +61,8 @@ function omegaSweep(plan: Plan, mu: number | undefined): Sweep {
 
 function hasHope(direction: Direction, problem: Problem): true | string {
   const bound = operatorNormBound(problem);
-  if (direction === GRADIENT || entryCount(problem.unknowns) > SMALL_ENTRIES || !(bound > 1e-30 && bound < 1e30)) return true;
+  if (direction === GRADIENT || entryCount(problem.unknowns) > SMALL_ENTRIES || !(bound > 1e-30 && bound < 1e30))
+    return true;
   return withScope((scope) => {
     const L = new Operator(scope, problem);
     const D = direction.operator(scope, L);
@@ -71,7 +75,10 @@ export function unlessSameAs(other: string): (problem: Problem) => true | string
   return ({ options }) => (options.omega ?? 0.5) !== 0.5 || `With omega = 0.5 it is the same iteration as ${other}.`;
 }
 
-export function gradientMethod<O extends GradientOptions>(description: Description<O>, variant: Variant): GradientMethod<O> {
+export function gradientMethod<O extends GradientOptions>(
+  description: Description<O>,
+  variant: Variant,
+): GradientMethod<O> {
   const { direction } = variant;
   const sweeping = (sweep: (plan: Plan, mu?: number) => Sweep) => (context: Context) => {
     const plan = planFor(variant, context);
@@ -91,7 +98,9 @@ export function gradientMethod<O extends GradientOptions>(description: Descripti
 
     memory(problem) {
       const spectrum = direction === GRADIENT ? 0 : arnoldiSteps(ARNOLDI_STEPS, tupleBytes(problem));
-      return tuplesMemory(problem, 5 + spectrum + (variant.weight ? problem.terms.length : 0)) + direction.bytes(problem);
+      return (
+        tuplesMemory(problem, 5 + spectrum + (variant.weight ? problem.terms.length : 0)) + direction.bytes(problem)
+      );
     },
 
     prepare(context) {
@@ -100,14 +109,16 @@ export function gradientMethod<O extends GradientOptions>(description: Descripti
       if (direction !== GRADIENT) warnOfNearest(context, description.id);
       if (context.options.mu !== undefined) return plan;
       reportStep(context, plan);
-      if (direction !== GRADIENT && plan.spectrum.longestStep === 0) context.warn(`For ${description.id}, ${NO_STEP_WORKS}.`);
+      if (direction !== GRADIENT && plan.spectrum.longestStep === 0)
+        context.warn(`For ${description.id}, ${NO_STEP_WORKS}.`);
       return plan;
     },
 
     iterate(context, plan) {
       if (typeof plan === "string") return notApplicable(plan);
       const state = { ...context, D: plan.D };
-      const scheme = (state: State) => plan.isSequential ? sequential(state, plan.h, plan.weights()) : simultaneous(state, plan.h, plan.norms);
+      const scheme = (state: State) =>
+        plan.isSequential ? sequential(state, plan.h, plan.weights()) : simultaneous(state, plan.h, plan.norms);
       if (context.options.mu !== undefined || plan.isDescent || plan.spectrum.longestStep === 0) return scheme(state);
       return guarded(state, scheme, () => {
         plan.halveStep();

@@ -4,6 +4,13 @@ import { gradientMethod } from "./family";
 import { averagedStep, cautiousStep, muOption } from "./plan";
 
 /** GI with the diagonals of the coefficients in the place of their adjoints. */
-export const jgi = gradientMethod({
-id: "jgi", title: "Jacobi gradient iteration (JGI)", summary: "Square coefficients with dominant diagonals, by steps that cost half of a gradient step.", citation: "Fan, Gu and Tian (2007); Wang and Song", options: z.object({ mu: muOption }) },
-{ direction: JACOBI, step: averagedStep, defaultStep: cautiousStep });
+export const jgi = gradientMethod(
+  {
+    id: "jgi",
+    title: "Jacobi gradient iteration (JGI)",
+    summary: "Square coefficients with dominant diagonals, by steps that cost half of a gradient step.",
+    citation: "Fan, Gu and Tian (2007); Wang and Song",
+    options: z.object({ mu: muOption }),
+  },
+  { direction: JACOBI, step: averagedStep, defaultStep: cautiousStep },
+);

@@ -4,6 +4,14 @@ import { gradientMethod } from "./family";
 import { averagedStep, cautiousStep, muOption } from "./plan";
 
 /** The mean of the corrections A⁺·R·B⁺, with the pseudo-inverses formed once, by QR. */
-export const lsi = gradientMethod({
-id: "lsi", title: "Least-squares iteration (LSI)", summary: "Coefficients of full rank, by the mean of each term's own least-squares correction; on many problems no step converges.", citation: "Ding and Chen (2006); Kittisopaporn, Chansangiam and Lewkeeratiyutkul (2021)", options: z.object({ mu: muOption }) },
-{ direction: LEAST_SQUARES, step: averagedStep, defaultStep: cautiousStep });
+export const lsi = gradientMethod(
+  {
+    id: "lsi",
+    title: "Least-squares iteration (LSI)",
+    summary:
+      "Coefficients of full rank, by the mean of each term's own least-squares correction; on many problems no step converges.",
+    citation: "Ding and Chen (2006); Kittisopaporn, Chansangiam and Lewkeeratiyutkul (2021)",
+    options: z.object({ mu: muOption }),
+  },
+  { direction: LEAST_SQUARES, step: averagedStep, defaultStep: cautiousStep },
+);

@@ -6,7 +6,11 @@ import type { Direction } from "./directions";
 import { sequentialFactor, type StepNorms } from "./schemes";
 import { StepSpectrum } from "./spectrum";
 
-export const muOption = z.number().positive().optional().describe("The step size μ. Default: worked out from the spectrum of the iteration.");
+export const muOption = z
+  .number()
+  .positive()
+  .optional()
+  .describe("The step size μ. Default: worked out from the spectrum of the iteration.");
 export const omegaOption = z.number().gt(0).lt(1).default(0.5).describe("The relaxation factor ω, between 0 and 1.");
 
 export interface GradientOptions {

@@ -11,7 +11,11 @@ import type { Steps } from "./schemes";
 import { StepSpectrum } from "./spectrum";
 
 const stepOption = (what: string) =>
-  z.number().positive().optional().describe(`For a symmetric or skew-symmetric unknown, in place of mu: the step for ${what}.`);
+  z
+    .number()
+    .positive()
+    .optional()
+    .describe(`For a symmetric or skew-symmetric unknown, in place of mu: the step for ${what}.`);
 
 const options = leastSquaresOptions.extend({
   mu: muOption,
@@ -29,7 +33,8 @@ const oneStep = gradientMethod<Options>(
   {
     id: "rgi",
     title: "Relaxed gradient iteration (RGI)",
-    summary: "Any system, by gradient steps scaled by ω(1 − ω); has two-step variants for symmetric and skew-symmetric unknowns.",
+    summary:
+      "Any system, by gradient steps scaled by ω(1 − ω); has two-step variants for symmetric and skew-symmetric unknowns.",
     citation: "Niu, Wang and Lu (2011); Zhang and Sheng (2017)",
     options,
   },
@@ -41,7 +46,9 @@ const oneStep = gradientMethod<Options>(
  * Y ← Y + ω·μ₁·g(Y) + (1 − ω)·μ₂·S(g(S(Y))). Y has no structure; the iterate is X = (Y + S(Y))/2.
  */
 function* twoSteps({ L, f, x, r, scope, options, operatorScale }: Context, mu1: number, mu2: number): Steps {
-  const [first, second] = [options.omega * mu1, (1 - options.omega) * mu2].map((h) => h / operatorScale / operatorScale);
+  const [first, second] = [options.omega * mu1, (1 - options.omega) * mu2].map(
+    (h) => h / operatorScale / operatorScale,
+  );
   const [y, g] = copiesOf(scope, x, 2);
   const [other] = copiesOf(scope, r, 1);
   const projected = (source: Tuple, target: Tuple) => {
@@ -67,15 +74,22 @@ function twoStepAdvice({ problem, scope, operatorScale }: Context): string {
 export const rgi: GradientMethod<Options> = {
   ...oneStep,
   sweeps: {
-    mu: (context) => context.options.mu1 === undefined ? oneStep.sweeps.mu(context) : "mu has no effect beside mu1 and mu2: leave them out.",
-    omega: (context) => context.options.mu1 === undefined ? oneStep.sweeps.omega(context) : { from: 0.05, to: 0.95, spacing: "linear" },
+    mu: (context) =>
+      context.options.mu1 === undefined
+        ? oneStep.sweeps.mu(context)
+        : "mu has no effect beside mu1 and mu2: leave them out.",
+    omega: (context) =>
+      context.options.mu1 === undefined ? oneStep.sweeps.omega(context) : { from: 0.05, to: 0.95, spacing: "linear" },
   },
 
   applicable({ unknowns }, { mu1, mu2 }) {
     if (mu1 === undefined && mu2 === undefined) return true;
     if (mu1 === undefined || mu2 === undefined) return "mu1 and mu2 go together: give both, or mu alone.";
     const other = unknowns.find(({ structure }) => structure !== "symmetric" && structure !== "skew-symmetric");
-    return !other || `mu1 and mu2 are for symmetric and skew-symmetric unknowns, and ${other.name} is neither. Give mu instead.`;
+    return (
+      !other ||
+      `mu1 and mu2 are for symmetric and skew-symmetric unknowns, and ${other.name} is neither. Give mu instead.`
+    );
   },
 
   prepare(context) {
@@ -90,5 +104,6 @@ export const rgi: GradientMethod<Options> = {
     return mu1 === undefined || mu2 === undefined ? oneStep.iterate(context, plan) : twoSteps(context, mu1, mu2);
   },
 
-  advice: (context, plan, status) => context.options.mu1 === undefined ? oneStep.advice(context, plan, status) : twoStepAdvice(context),
+  advice: (context, plan, status) =>
+    context.options.mu1 === undefined ? oneStep.advice(context, plan, status) : twoStepAdvice(context),
 };

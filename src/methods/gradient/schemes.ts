@@ -38,7 +38,9 @@ export function* simultaneous({ L, D, f, x, r, scope }: State, h: number, norms:
     size = norm(D.adjoint(r, g));
     yield { residualNorm, gradientNorm: D === L ? size : undefined };
   }
-  return D === L ? { ended: "stationary" } : { ended: "stagnated", reason: "The method's direction is zero, though the residual is not." };
+  return D === L
+    ? { ended: "stationary" }
+    : { ended: "stagnated", reason: "The method's direction is zero, though the residual is not." };
 }
 
 function weightedMean(copies: Tuple[], weights: number[], x: Tuple): void {
@@ -82,7 +84,11 @@ export function sequentialFactor(L: Operator, D: Operator, h: number, weights: n
     const { x } = state;
     const g = zerosLike(scope, x);
     const copiesIn = (stack: Tuple) => stack.blocks.map((column) => new Tuple(column, x.blocks));
-    const start = zeroTuple(scope, weights.map(() => x), x.isComplex);
+    const start = zeroTuple(
+      scope,
+      weights.map(() => x),
+      x.isComplex,
+    );
     fillRandom(x, 1);
     for (const each of copiesIn(start)) copy(L.project(x), each);
     return convergenceFactor((stack, next) => {

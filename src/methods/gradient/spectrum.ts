@@ -95,5 +95,8 @@ function spectralNorm(a: Coefficient | null): number {
 
 /** Σ‖Aj‖₂²·‖Bj‖₂² */
 export function sumOfSquaredNorms(terms: Term[]): number {
-  return terms.reduce((sum, { scalar, left, right }) => sum + (abs(scalar) * spectralNorm(left) * spectralNorm(right)) ** 2, 0);
+  return terms.reduce(
+    (sum, { scalar, left, right }) => sum + (abs(scalar) * spectralNorm(left) * spectralNorm(right)) ** 2,
+    0,
+  );
 }

@@ -23,10 +23,16 @@ function leastError({ L, f, x }: IterationContext<GradientOptions>, greatest: nu
   return withScope((scope) => norm(L.adjoint(L.residual(f, x, L.range(scope)), L.domain(scope)))) / greatest;
 }
 
-export function theoryOf(context: IterationContext<GradientOptions>, plan: Plan, run: FinishedRun): GradientTheory | undefined {
+export function theoryOf(
+  context: IterationContext<GradientOptions>,
+  plan: Plan,
+  run: FinishedRun,
+): GradientTheory | undefined {
   const { extremes } = plan.spectrum;
   const { operatorScale, x } = context;
-  const [lambdaMin, lambdaMax] = [extremes.least, extremes.greatest].map((value) => value / operatorScale / operatorScale);
+  const [lambdaMin, lambdaMax] = [extremes.least, extremes.greatest].map(
+    (value) => value / operatorScale / operatorScale,
+  );
   if (!(lambdaMax > 1e-307 && lambdaMax < 1e307)) return undefined;
   const convergenceRange: [number, number] = [0, plan.muFor(2 / extremes.greatest)];
   const theory = { lambdaMin, lambdaMax, convergenceRange, optimalMu: plan.muFor(optimalStep(extremes)) };

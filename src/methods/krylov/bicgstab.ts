@@ -18,16 +18,21 @@ export const bicgstab: IterativeMethod<Options, Preconditioner | string | null> 
   ...KRYLOV,
   id: "bicgstab",
   title: "BiCGSTAB",
-  summary: "Square systems without structure; often the fastest iteration, and on Sylvester equations it takes a preconditioner.",
+  summary:
+    "Square systems without structure; often the fastest iteration, and on Sylvester equations it takes a preconditioner.",
   citation: "van der Vorst (1992); Bahramizadeh, Nazari, Khorsand Zak and Yarahmadi",
   options: preconditionerOptions,
   applicable(problem, { preconditioner }) {
     return preconditioner === "none" ? mapsIntoItself(problem) : splittingApplies(problem);
   },
-  memory: (problem, { preconditioner }) => preconditioner === "none" ? tuplesMemory(problem, 4) : splittingMemory(problem, 12),
+  memory: (problem, { preconditioner }) =>
+    preconditioner === "none" ? tuplesMemory(problem, 4) : splittingMemory(problem, 12),
   advice: squareAdvice,
   sweeps: {
-    alpha: (context) => context.options.preconditioner === "none" ? "alpha acts only on a preconditioner: set preconditioner to hss or mrhss." : shiftSweep(context),
+    alpha: (context) =>
+      context.options.preconditioner === "none"
+        ? "alpha acts only on a preconditioner: set preconditioner to hss or mrhss."
+        : shiftSweep(context),
   },
 
   prepare(context) {

@@ -9,7 +9,8 @@ export const cgls: IterativeMethod<LeastSquaresOptions> = {
   ...KRYLOV,
   id: "cgls",
   title: "CGLS",
-  summary: "Conjugate gradients on the normal equations: any system, with the least-squares solution nearest to the start.",
+  summary:
+    "Conjugate gradients on the normal equations: any system, with the least-squares solution nearest to the start.",
   citation: "Hestenes and Stiefel (1952)",
   options: leastSquaresOptions,
   applicable: () => true,

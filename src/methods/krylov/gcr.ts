@@ -8,7 +8,11 @@ import type { IterativeMethod } from "../method";
 import { KRYLOV, realDimension, restartSweep } from "./family";
 
 const options = leastSquaresOptions.extend({
-  restart: z.int().positive().optional().describe("Directions kept before a restart. Default: as many as fit in 256 MB."),
+  restart: z
+    .int()
+    .positive()
+    .optional()
+    .describe("Directions kept before a restart. Default: as many as fit in 256 MB."),
 });
 
 type Options = z.infer<typeof options>;
@@ -31,7 +35,8 @@ export const gcr: IterativeMethod<Options, number> = {
   options,
   applicable: () => true,
   memory: (problem, options) => tuplesMemory(problem, 1 + 2 * directionsKept(problem, options)),
-  advice: () => "A larger restart converges in fewer steps; lsqr needs none, and auto chooses a direct method where one fits.",
+  advice: () =>
+    "A larger restart converges in fewer steps; lsqr needs none, and auto chooses a direct method where one fits.",
   sweeps: { restart: ({ problem }) => restartSweep(problem) },
 
   prepare({ problem, options, chose }) {

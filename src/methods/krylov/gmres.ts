@@ -9,7 +9,11 @@ import { innerProduct, KRYLOV, mapsIntoItself, realDimension, restartSweep, squa
 import { HessenbergLeastSquares } from "./hessenberg-least-squares";
 
 const options = z.object({
-  restart: z.int().positive().default(30).describe("Iterations between restarts; each keeps one matrix of the solution's size."),
+  restart: z
+    .int()
+    .positive()
+    .default(30)
+    .describe("Iterations between restarts; each keeps one matrix of the solution's size."),
 });
 
 type Options = z.infer<typeof options>;
@@ -31,7 +35,9 @@ export const gmres: IterativeMethod<Options> = {
   memory: (problem, options) => tuplesMemory(problem, 2 + cycleLength(problem, options)),
   prepare: (context) => warnOfNearest(context, "gmres"),
   advice: ({ problem, options }) =>
-    options.restart < realDimension(problem) ? `Try a restart above ${options.restart}. ${squareAdvice()}` : squareAdvice(),
+    options.restart < realDimension(problem)
+      ? `Try a restart above ${options.restart}. ${squareAdvice()}`
+      : squareAdvice(),
   sweeps: { restart: ({ problem }) => restartSweep(problem) },
 
   *iterate({ problem, options, L, f, x, r, scope }) {

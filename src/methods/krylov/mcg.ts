@@ -34,7 +34,10 @@ export const mcg: IterativeMethod<object, number> = {
       axpby(1, L.adjoint(r, g), b, p);
       const pNorm = norm(p);
       if (pNorm <= INCONSISTENT * operatorNorm * Math.sqrt(w)) {
-        return { ended: "breakdown", reason: "The system appears to be inconsistent, and MCG needs a solution to exist." };
+        return {
+          ended: "breakdown",
+          reason: "The system appears to be inconsistent, and MCG needs a solution to exist.",
+        };
       }
       const a = (residualNorm / pNorm) ** 2;
       axpy(a, p, x);

@@ -90,7 +90,10 @@ export function splitDense(scope: Scope, sides: { a: Combination; b: Combination
     greatest: left.values[a.rows - 1] + right.values[b.rows - 1],
     withShift(owner, shift) {
       const middle = owner.matrix(a.rows, b.rows, isComplex);
-      return { hermitian: innerSolve([left, right], shift, middle), skew: innerSolve((skew ??= skewParts()), shift, middle) };
+      return {
+        hermitian: innerSolve([left, right], shift, middle),
+        skew: innerSolve((skew ??= skewParts()), shift, middle),
+      };
     },
   };
 }

@@ -14,7 +14,11 @@ import { definite, mayBeDefinite, sidesOf, sparseSide } from "./sides";
 import { splitSparse } from "./sparse-inner";
 
 export const shiftOptions = z.object({
-  alpha: z.number().positive().optional().describe("The shift α of A. Default: beta, or else √(λmin·λmax)/2 of the Hermitian part."),
+  alpha: z
+    .number()
+    .positive()
+    .optional()
+    .describe("The shift α of A. Default: beta, or else √(λmin·λmax)/2 of the Hermitian part."),
   beta: z.number().positive().optional().describe("The shift β of B; only α + β matters. Default: alpha."),
 });
 
@@ -29,9 +33,14 @@ export interface Splitting extends InnerSolves {
 }
 
 /** Sets up work space, and gives the iteration on L(x) = f. It keeps r = f − L(x) and yields the norm of r. */
-export type Scheme = (scope: Scope, L: Operator, splitting: Splitting) => (f: Tuple, x: Tuple, r: Tuple) => Generator<number, never, void>;
+export type Scheme = (
+  scope: Scope,
+  L: Operator,
+  splitting: Splitting,
+) => (f: Tuple, x: Tuple, r: Tuple) => Generator<number, never, void>;
 
-const ONLY_SYLVESTER = "The splitting is for one Sylvester or Lyapunov equation, A·X + X·B = C, without structure. lsqr solves any system.";
+const ONLY_SYLVESTER =
+  "The splitting is for one Sylvester or Lyapunov equation, A·X + X·B = C, without structure. lsqr solves any system.";
 
 export function splittingApplies(system: LinearSystem): true | string {
   const sides = sidesOf(system);
@@ -57,7 +66,9 @@ function split({ problem, scope, operatorScale }: Context): SplitOperator | stri
   const sides = sidesOf(problem);
   if (!sides) return ONLY_SYLVESTER;
   const sparse = sparseSide(sides);
-  const operator = sparse ? splitSparse(scope, sides, sparse, problem.isComplex) : splitDense(scope, sides, problem.isComplex);
+  const operator = sparse
+    ? splitSparse(scope, sides, sparse, problem.isComplex)
+    : splitDense(scope, sides, problem.isComplex);
   const verdict = definite(operator.least, operator.greatest, 1 / operatorScale);
   return verdict === true ? operator : verdict;
 }
@@ -89,13 +100,18 @@ export function shiftSweep(context: Context, factorOf?: (L: Operator, splitting:
   const alpha = standardAlpha(operator, context);
   if (!factorOf) return { from: alpha / 1000, to: 10 * alpha, spacing: "logarithmic" };
   const factor = (value: number) =>
-    withScope((scope) => factorOf(context.L, shifted(scope, operator, context, value + (context.options.beta ?? value))));
+    withScope((scope) =>
+      factorOf(context.L, shifted(scope, operator, context, value + (context.options.beta ?? value))),
+    );
   return { from: alpha / 10, to: 10 * alpha, spacing: "logarithmic", factor };
 }
 
 export type SplittingMethod = IterativeMethod<ShiftOptions, Splitting | string>;
 
-export function splittingMethod(description: Pick<SplittingMethod, "id" | "title" | "summary" | "citation" | "sweeps">, scheme: Scheme): SplittingMethod {
+export function splittingMethod(
+  description: Pick<SplittingMethod, "id" | "title" | "summary" | "citation" | "sweeps">,
+  scheme: Scheme,
+): SplittingMethod {
   return {
     ...description,
     kind: "iterative",

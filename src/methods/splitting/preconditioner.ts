@@ -9,10 +9,22 @@ import { hssScheme } from "./hss";
 import { mrhssScheme } from "./mrhss";
 
 export const preconditionerOptions = z.object({
-  preconditioner: z.enum(["none", "hss", "mrhss"]).default("none").describe("The splitting method that preconditions a Sylvester equation."),
+  preconditioner: z
+    .enum(["none", "hss", "mrhss"])
+    .default("none")
+    .describe("The splitting method that preconditions a Sylvester equation."),
   ...shiftOptions.shape,
-  innerTolerance: z.number().nonnegative().lt(1).optional().describe("The preconditioner stops at this relative residual. Default: 0.1."),
-  innerIterations: z.int().positive().optional().describe("The most steps of the preconditioner. Default: 1 for hss, 100 for mrhss."),
+  innerTolerance: z
+    .number()
+    .nonnegative()
+    .lt(1)
+    .optional()
+    .describe("The preconditioner stops at this relative residual. Default: 0.1."),
+  innerIterations: z
+    .int()
+    .positive()
+    .optional()
+    .describe("The most steps of the preconditioner. Default: 1 for hss, 100 for mrhss."),
 });
 
 /** Its result lasts until the next call. */
@@ -22,7 +34,9 @@ export type Preconditioner = (p: Tuple) => Tuple;
 const KINDS = { hss: { scheme: hssScheme, steps: 1 }, mrhss: { scheme: mrhssScheme, steps: 100 } };
 
 /** Null for none; a string says why it does not apply. */
-export function preconditionerFor(context: IterationContext<z.infer<typeof preconditionerOptions>>): Preconditioner | string | null {
+export function preconditionerFor(
+  context: IterationContext<z.infer<typeof preconditionerOptions>>,
+): Preconditioner | string | null {
   const { L, scope, options } = context;
   if (options.preconditioner === "none") return null;
   const splitting = prepareSplitting(context);

@@ -32,7 +32,9 @@ const LARGEST_DIAGONALISED = 1500;
 
 function isSparse({ order, summands }: Combination): boolean {
   const limit = SPARSE_DENSITY * order * order;
-  return order >= LEAST_SPARSE_ORDER && summands.every(({ matrix }) => !matrix || countNonZeros(matrix, limit) <= limit);
+  return (
+    order >= LEAST_SPARSE_ORDER && summands.every(({ matrix }) => !matrix || countNonZeros(matrix, limit) <= limit)
+  );
 }
 
 /** The side that is large and sparse enough to be factored and not diagonalised, if one is. */

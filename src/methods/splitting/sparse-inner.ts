@@ -35,7 +35,10 @@ function shiftedColumns({ kind, values }: Diagonalised, shift: number, y: Matrix
 
 function innerSolve(scope: Scope, pencil: SparsePencil, small: Diagonalised, shift: number, y: Matrix): InnerSolve {
   const columns = shiftedColumns(small, shift, y);
-  const factors = pencil.factorAll(scope, columns.map((column) => ({ alpha: 1, beta: column.shift })));
+  const factors = pencil.factorAll(
+    scope,
+    columns.map((column) => ({ alpha: 1, beta: column.shift })),
+  );
   const solves = factors.map((factor, k) => {
     if (!factor) throw new SingularMatrix("an inner equation of the splitting is singular");
     return () => factor.solve(columns[k].column);
@@ -90,7 +93,9 @@ export function splitSparse(scope: Scope, sides: Sides, large: keyof Sides, isCo
     least,
     greatest,
     withShift(owner, shift) {
-      const [y, ...adjoints] = Array.from({ length: op === "N" ? 1 : 3 }, () => owner.matrix(h.rows, small.rows, isComplex));
+      const [y, ...adjoints] = Array.from({ length: op === "N" ? 1 : 3 }, () =>
+        owner.matrix(h.rows, small.rows, isComplex),
+      );
       const solveWith = (pencil: SparsePencil, part: Diagonalised) => {
         const solve = innerSolve(owner, pencil, part, shift, y);
         return op === "N" ? solve : throughAdjoint(solve, adjoints);
