@@ -25,6 +25,10 @@ export class HistoryTable {
   private hasGap = false;
   private readonly passEnds = new Set<number>();
 
+  get firstResidual(): number {
+    return this.rows > 0 ? this.cells[RESIDUAL] : NaN;
+  }
+
   add(entry: Entry, seconds: number): void {
     if (this.stride > 1 && !this.keeps(this.count - 1)) this.rows--;
     if (this.rows * WIDTH === this.cells.length) this.makeRoom();

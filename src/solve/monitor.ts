@@ -21,6 +21,10 @@ export class Monitor {
     return this.table.count === 0;
   }
 
+  get firstResidual(): number {
+    return this.table.firstResidual;
+  }
+
   /** Adds the next iterate; k counts on from 0. */
   record(entry: Entry): void {
     const now = performance.now();
