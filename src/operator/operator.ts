@@ -5,6 +5,7 @@ import { spectralNormBound } from "../linalg/norms";
 import type { Scope } from "../linalg/runtime/scope";
 import { entryCount, zeroTuple, type Tuple } from "../linalg/tuple";
 import { copy, setZero } from "../linalg/vector";
+import { isSmallTerm, SmallTerm } from "./small-term";
 import { isComplexSubspace, project } from "./structure";
 import type { LinearSystem, RationalSystem, Term } from "./system";
 import { Scratch, TermProduct } from "./term-product";
@@ -51,14 +52,18 @@ export function denseRightHandSides(scope: Scope, system: LinearSystem): Tuple {
 export class Operator {
   /** Applications of L or L* so far. One term counts as its share of the whole. */
   applications = 0;
-  private readonly products: TermProduct[];
+  private readonly products: (TermProduct | SmallTerm)[];
 
   constructor(
     scope: Scope,
     readonly system: LinearSystem,
   ) {
     const scratch = new Scratch(scope, system.isComplex);
-    this.products = system.terms.map((term) => new TermProduct(scope, term, system.unknowns[term.unknown], scratch));
+    this.products = system.terms.map((term) => {
+      const unknown = system.unknowns[term.unknown];
+      const isSmall = !system.isComplex && isSmallTerm(term, unknown);
+      return isSmall ? new SmallTerm(scope, term) : new TermProduct(scope, term, unknown, scratch);
+    });
   }
 
   /** A zero tuple of unknowns. */

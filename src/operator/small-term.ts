@@ -15,7 +15,9 @@ const LARGEST_ORDER = 8;
 /** For a term of a real system. */
 export function isSmallTerm({ left, right, transpose }: Term, unknown: Shape): boolean {
   const shapes = [unknown, left ?? unknown, right ?? unknown];
-  return !transpose && (left ?? right) !== null && shapes.every(({ rows, cols }) => Math.max(rows, cols) <= LARGEST_ORDER);
+  return (
+    !transpose && (left ?? right) !== null && shapes.every(({ rows, cols }) => Math.max(rows, cols) <= LARGEST_ORDER)
+  );
 }
 
 /** Its operands are blocks of tuples, which have no gaps between their columns. */

@@ -48,7 +48,8 @@ function averageWithMirror(plane: Float64Array, { rows, cols, ld }: Matrix, mirr
 
 /** The orthogonal projection, in place. Its result has the structure exactly, not just to rounding. */
 export function project(structure: Structure | undefined, x: Matrix): void {
-  for (const { mirror, re, im } of structure ? SYMMETRIES[structure] : []) {
+  if (!structure) return;
+  for (const { mirror, re, im } of SYMMETRIES[structure]) {
     averageWithMirror(x.re, x, mirror, re);
     if (x.im) averageWithMirror(x.im, x, mirror, im);
   }
