@@ -1,11 +1,12 @@
 // Bundles the product into dist/. With arguments, only those bundles: `node scripts/build.mjs cli worker`.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
-import esbuild from "esbuild";
 import { buildKernels } from "./build-kernels.mjs";
+import { ensureInstalled, root } from "./ensure-installed.mjs";
+import { thirdPartyNotices } from "./package-notices.mjs";
 
-const root = path.join(path.dirname(fileURLToPath(import.meta.url)), "..");
+ensureInstalled();
+const { default: esbuild } = await import("esbuild");
 
 // jsonc-parser's CommonJS build cannot be bundled, so ES modules come first.
 const node = { platform: "node", format: "cjs", target: "node20", mainFields: ["module", "main"] };
@@ -37,3 +38,12 @@ await Promise.all(
     fs.writeFileSync(path.join(metafiles, `${name}.json`), JSON.stringify(metafile));
   }),
 );
+if (names.includes("extension")) {
+  const { problemJsonSchema } = (await import("./load-source.mjs")).loadSource("src/solve/json-schema.ts");
+  fs.writeFileSync(path.join(root, "dist", "problem.schema.json"), JSON.stringify(problemJsonSchema()));
+}
+if (names.includes("library")) {
+  (await import("./build-types.mjs")).buildTypes();
+  const notices = thirdPartyNotices(root, ["dist/cli.js", "dist/index.js", "dist/worker.js"]);
+  fs.writeFileSync(path.join(root, "dist", "ThirdPartyNotices.txt"), notices);
+}

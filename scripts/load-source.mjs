@@ -1,21 +1,17 @@
-// Lets a script call modules of src/ that the library does not export.
+import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import esbuild from "esbuild";
+import { root } from "./ensure-installed.mjs";
 
-const root = path.join(path.dirname(fileURLToPath(import.meta.url)), "..");
-
-/** The exports of the modules, such as "formats/read", bundled into a file in `folder`. */
-export function loadSource(folder, ...modules) {
-  const contents = modules.map((name) => `export * from "./src/${name}";`).join("\n");
-  const outfile = path.join(folder, "source.cjs");
-  esbuild.buildSync({
-    stdin: { contents, resolveDir: root },
-    outfile,
-    bundle: true,
-    platform: "node",
-    mainFields: ["module", "main"],
-  });
-  return createRequire(import.meta.url)(outfile);
+/** The exports of a TypeScript module of this project, for a script's use. */
+export function loadSource(file) {
+  const outfile = path.join(root, ".cache", "loaded", `${path.basename(file, ".ts")}-${process.pid}.cjs`);
+  const settings = { bundle: true, platform: "node", mainFields: ["module", "main"], logLevel: "warning" };
+  esbuild.buildSync({ ...settings, absWorkingDir: root, entryPoints: [file], outfile });
+  try {
+    return createRequire(import.meta.url)(outfile);
+  } finally {
+    fs.rmSync(outfile);
+  }
 }

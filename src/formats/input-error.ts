@@ -13,7 +13,7 @@ export class InputError extends Error {
 
   constructor(
     readonly reason: string,
-    readonly place?: Place,
+    readonly place?: Place | undefined,
   ) {
     super(place ? `${place.file}:${place.line}:${place.column}: ${reason}` : reason);
   }

@@ -1,0 +1,49 @@
+/** From the top down. A folder imports only from those after it. */
+const LAYERS = [
+  "extension",
+  "cli|index",
+  "jobs",
+  "solve",
+  "methods",
+  "problem",
+  "formats",
+  "operator",
+  "linalg",
+  "kernels",
+];
+
+const pointsDown = LAYERS.slice(1).map((layer, k) => ({
+  name: `${layer}-imports-downwards`,
+  severity: "error",
+  from: { path: `^src/(${layer})[/.]` },
+  to: { path: `^(webview/|src/(${LAYERS.slice(0, k + 1).join("|")})[/.])` },
+}));
+
+module.exports = {
+  forbidden: [
+    ...pointsDown,
+    {
+      name: "webview-shares-only-types",
+      severity: "error",
+      from: { path: "^webview/" },
+      to: { path: "^src/", dependencyTypesNot: ["type-only"] },
+    },
+    {
+      name: "only-the-extension-imports-vscode",
+      severity: "error",
+      from: { pathNot: "^src/extension/" },
+      to: { path: "^vscode$|@types/vscode/" },
+    },
+    {
+      name: "no-cycles",
+      severity: "error",
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+  },
+};

@@ -1,0 +1,44 @@
+import path from "node:path";
+import { CommanderError } from "commander";
+import { InputError } from "../formats/input-error";
+import { Engine } from "../jobs/engine";
+import type { Console } from "./commands";
+import { createProgram } from "./program";
+import { printable, ProgressLine } from "./progress-line";
+
+const [NO_ANSWER, BAD_INPUT] = [1, 2];
+
+const progress = new ProgressLine(process.stderr);
+
+function write(stream: NodeJS.WriteStream, text: string): void {
+  progress.clear();
+  stream.write(`${text}\n`);
+}
+
+async function run(threads: number | undefined, command: (io: Console) => Promise<number>): Promise<void> {
+  // The first Ctrl-C stops the run and still reports its last iterate.
+  const interruption = new AbortController();
+  process.once("SIGINT", () => interruption.abort());
+  process.exitCode = await command({
+    engine: new Engine({ workerPath: path.join(__dirname, "worker.js"), threads }),
+    controls: { signal: interruption.signal, onProgress: (event) => progress.update(event) },
+    print: (text) => write(process.stdout, text),
+    note: (text) => write(process.stderr, text),
+  });
+}
+
+function fail(error: unknown): void {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+    return;
+  }
+  const { message, cause } = error instanceof Error ? error : new Error(String(error));
+  write(process.stderr, printable(error instanceof InputError && error.place ? message : `mateq: ${message}`));
+  if (process.env.MATEQ_DEBUG && cause) write(process.stderr, String(cause));
+  process.exitCode = error instanceof InputError ? BAD_INPUT : NO_ANSWER;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
+createProgram(run).parseAsync().catch(fail);

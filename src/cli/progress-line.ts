@@ -1,0 +1,40 @@
+import type { Progress } from "../solve/progress";
+import { counted, figure } from "../solve/wording";
+
+/** One line on a terminal that says how far the job is. It writes nothing to a file or a pipe. */
+export class ProgressLine {
+  private label = "";
+  private shown = false;
+
+  constructor(private readonly stream: NodeJS.WriteStream) {}
+
+  update(progress: Progress): void {
+    if (progress.type === "run-started") this.show((this.label = progress.label));
+    else if (progress.type === "sweep-point") this.show(`point ${progress.index + 1} of ${progress.count}`);
+    else if (progress.type === "stage") {
+      const share = progress.fraction === undefined ? "" : ` ${Math.round(100 * progress.fraction)}%`;
+      this.show(`${this.label}: ${progress.stage}${share}`);
+    } else if (progress.type === "iterations") {
+      const { iteration, residual } = progress.points;
+      this.show(
+        `${this.label}: ${counted(iteration.at(-1) ?? 0, "iteration")}, residual ${figure(residual.at(-1) ?? NaN)}`,
+      );
+    }
+  }
+
+  clear(): void {
+    if (this.shown) this.stream.write("\r\x1b[K");
+    this.shown = false;
+  }
+
+  private show(text: string): void {
+    if (!this.stream.isTTY) return;
+    this.stream.write(`\r\x1b[K${printable(text).slice(0, (this.stream.columns || 80) - 1)}`);
+    this.shown = true;
+  }
+}
+
+/** Text from a problem file must not act as a terminal command. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, " ");
+}

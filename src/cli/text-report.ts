@@ -1,0 +1,112 @@
+/** Results as short text for a terminal. */
+import type { DenseData } from "../linalg/matrix-data";
+import type { MethodInfo } from "../solve/catalogue-types";
+import type { Report, RunReport, SweepResult } from "../solve/result";
+import { duration, figure } from "../solve/wording";
+
+const SHOWN_ROWS = 10;
+const SHOWN_COLS = 8;
+const SHOWN_NULL_VECTORS = 3;
+
+function table(rows: string[][], alignRight: (column: number) => boolean): string[] {
+  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
+  const pad = (cell: string, j: number) => (alignRight(j) ? cell.padStart(widths[j]) : cell.padEnd(widths[j]));
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
+}
+
+const short = (value: number) => String(Number(value.toPrecision(6)));
+
+function entryText({ re, im, text }: DenseData, k: number): string {
+  if (text) return text[k];
+  return im ? `${short(re[k])}${im[k] < 0 ? "-" : "+"}${short(Math.abs(im[k]))}i` : short(re[k]);
+}
+
+function matrixLines(name: string, data: DenseData): string[] {
+  const [rows, cols] = [Math.min(data.rows, SHOWN_ROWS), Math.min(data.cols, SHOWN_COLS)];
+  const cut = rows < data.rows || cols < data.cols ? `; first ${rows}×${cols} shown, --out saves all` : "";
+  const cells = Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: cols }, (_, j) => entryText(data, i + j * data.rows)),
+  );
+  return ["", `${name} (${data.rows}×${data.cols}${cut})`, ...table(cells, () => true)];
+}
+
+function solutionLines({ runs: [{ solution = {}, factors = {} }], nullSpace = [] }: Report): string[] {
+  const lines = Object.entries(solution).flatMap(([name, data]) => matrixLines(name, data));
+  for (const [name, { left, right }] of Object.entries(factors)) {
+    lines.push("", `${name} (${left.rows}×${right.rows}) = left·rightᴴ, of rank ${left.cols}; --out saves the factors`);
+  }
+  if (nullSpace.length > 0) lines.push("", "Any multiple of these may be added:");
+  nullSpace.slice(0, SHOWN_NULL_VECTORS).forEach((element, k) => {
+    for (const [name, data] of Object.entries(element)) lines.push(...matrixLines(`N${k + 1} for ${name}`, data));
+  });
+  if (nullSpace.length > SHOWN_NULL_VECTORS) lines.push("", `--json lists all ${nullSpace.length}.`);
+  return lines;
+}
+
+function heading({ title, equation, form, summary }: Report): string[] {
+  return [...(title ? [title] : []), `${equation.join(",  ")}  (${form})`, "", summary];
+}
+
+const warningLines = ({ warnings }: Report) => warnings.map((warning) => `Warning: ${warning}`);
+
+export function solveText(report: Report, withSolution: boolean): string {
+  const [run] = report.runs;
+  const started = run.status !== "not-applicable";
+  const facts = [
+    ["method", run.choice ? `${run.method}: ${run.choice}` : run.method],
+    ["status", run.reason ? `${run.status}: ${run.reason}` : run.status],
+    ["verdict", `${report.verdict}: ${report.verdictReason}`],
+    ...(started ? [["residual", `${figure(run.residualNorm)} (relative ${figure(run.relativeResidual)})`]] : []),
+    ...(report.conditionEstimate === undefined ? [] : [["condition", figure(report.conditionEstimate)]]),
+    ...(run.objectiveValue === undefined ? [] : [["objective", short(run.objectiveValue)]]),
+  ];
+  const solution = withSolution ? solutionLines(report) : [];
+  return [...heading(report), ...table(facts, () => false), ...warningLines(report), ...solution].join("\n");
+}
+
+export function compareText(report: Report): string {
+  const row = (run: RunReport) =>
+    run.status === "not-applicable"
+      ? [run.label, run.status, "", "", "", ""]
+      : [
+          run.label,
+          run.status,
+          String(run.iterations),
+          duration(run.seconds),
+          figure(run.relativeResidual),
+          String(run.correctDigits ?? "–"),
+        ];
+  const header = ["method", "status", "iterations", "time", "relative residual", "digits"];
+  return [
+    ...heading(report),
+    "",
+    ...table([header, ...report.runs.map(row)], (column) => column > 1),
+    "",
+    ...report.runs.flatMap(({ label, reason }) => (reason ? [`${label}: ${reason}`] : [])),
+    ...(report.skipped ?? []).map(({ method, reason }) => `Left out ${method}: ${reason}`),
+    ...warningLines(report),
+  ]
+    .join("\n")
+    .trimEnd();
+}
+
+export function sweepText({ method, parameter, best, edge, points }: SweepResult): string {
+  const rows = points.map(({ value, status, iterations, convergenceFactor }) => [
+    short(value),
+    String(iterations),
+    convergenceFactor.toFixed(4),
+    value === best ? `${status} (best)` : status,
+  ]);
+  const outcome = best === null ? "no value converges" : `best at ${short(best)}`;
+  return [
+    `${method} against ${parameter}: ${outcome}${edge === null ? "" : `, converges up to ${short(edge)}`}`,
+    ...table([[parameter, "iterations", "factor", "status"], ...rows], (column) => column < 3),
+  ].join("\n");
+}
+
+export function methodsText(methods: MethodInfo[]): string {
+  const rows = methods.map(({ id, title, summary, applicable, reason }) =>
+    applicable === undefined ? [id, title, summary] : [id, title, applicable ? "applies" : `no: ${reason}`],
+  );
+  return table(rows, () => false).join("\n");
+}

@@ -1,0 +1,54 @@
+/** The library. What is exported here keeps working in every later release. */
+import path from "node:path";
+import { Engine } from "./jobs/engine";
+import type { ProblemSource } from "./problem/source";
+import type { Progress } from "./solve/progress";
+import { toResult } from "./solve/public-result";
+import type { Result, Run } from "./solve/result";
+
+export { InputError } from "./formats/input-error";
+export type { Progress, Result, Run };
+
+/** A problem file's content, or its path. In content, `file` references are relative to the working directory. */
+export type ProblemInput = string | object;
+
+interface Controls {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface SolveSettings extends Controls {
+  /** Overrides the problem's method. */
+  method?: string;
+  options?: Record<string, unknown>;
+}
+
+export interface CompareSettings extends Controls {
+  /** Else the problem's `compare`, else every method that suits it. */
+  methods?: (string | { method: string; options?: Record<string, unknown>; label?: string })[];
+  /** Options for every run whose method knows them. */
+  options?: Record<string, unknown>;
+  /** Seconds for each run. */
+  timeBudget?: number;
+}
+
+const engine = new Engine({ workerPath: path.join(__dirname, "worker.js") });
+
+/** A path always names a file, but a text that holds a problem cannot be mistaken for one. */
+function sourceOf(problem: ProblemInput): ProblemSource {
+  if (typeof problem !== "string") return { path: "problem", content: problem };
+  return problem.trimStart().startsWith("{") ? { path: "problem", text: problem, format: "json" } : { path: problem };
+}
+
+/** Solves a problem with one method. Rejects with an InputError when the problem or the settings are at fault. */
+export async function solve(problem: ProblemInput, settings: SolveSettings = {}): Promise<Result> {
+  const { method, options } = settings;
+  return toResult(await engine.run("solve", { source: sourceOf(problem), method, options }, settings));
+}
+
+/** Runs several methods on a problem, one after another. */
+export async function compare(problem: ProblemInput, settings: CompareSettings = {}): Promise<Result> {
+  const { methods, options, timeBudget } = settings;
+  const runs = methods?.map((run) => (typeof run === "string" ? { method: run } : run));
+  return toResult(await engine.run("compare", { source: sourceOf(problem), runs, options, timeBudget }, settings));
+}

@@ -1,0 +1,60 @@
+/** What each job does. This runs in the worker. */
+import { InputError } from "../formats/input-error";
+import { listMatrices, readMatrixFile } from "../formats/read";
+import { writeMatrices } from "../formats/write";
+import { OutOfMemory } from "../linalg/errors";
+import { withScope } from "../linalg/runtime/scope";
+import type { Problem } from "../problem/problem";
+import { readProblem } from "../problem/read";
+import type { ProblemSource } from "../problem/source";
+import { catalogue } from "../solve/catalogue";
+import { compare } from "../solve/compare";
+import { describeProblem } from "../solve/describe";
+import { checkFileRuns } from "../solve/options";
+import type { ProgressListener } from "../solve/progress";
+import { solve } from "../solve/solve";
+import type { JobKind, Jobs } from "./protocol";
+
+function withProblem<T>(source: ProblemSource, onProgress: ProgressListener, work: (problem: Problem) => T): T {
+  try {
+    return withScope((scope) => {
+      const problem = readProblem(source, scope);
+      onProgress({ type: "problem", problem: describeProblem(problem) });
+      return work(problem);
+    });
+  } catch (error) {
+    throw error instanceof OutOfMemory
+      ? new InputError(error.message, { file: source.path, line: 1, column: 1 })
+      : error;
+  }
+}
+
+function matricesIn(path: string): Jobs["listMatrices"]["output"] {
+  const names = listMatrices(path);
+  return (names.length > 0 ? names : [undefined]).map((variable) => {
+    const { rows, cols } = readMatrixFile(path, { variable });
+    return { variable, rows, cols };
+  });
+}
+
+export const HANDLERS: {
+  [K in JobKind]: (input: Jobs[K]["input"], onProgress: ProgressListener) => Jobs[K]["output"];
+} = {
+  solve: (job, onProgress) => withProblem(job.source, onProgress, (problem) => solve(problem, job, onProgress)),
+  compare: (job, onProgress) => withProblem(job.source, onProgress, (problem) => compare(problem, job, onProgress)),
+  sweep: () => {
+    throw new Error("no sweep");
+  },
+  inspect: (job, onProgress) =>
+    withProblem(job.source, onProgress, (problem) => {
+      if (job.checkRuns) checkFileRuns(problem);
+      return {
+        problem: describeProblem(problem),
+        methods: catalogue(problem),
+        compare: problem.compare?.map(({ method, options, label }) => ({ method, options, label })),
+      };
+    }),
+  methods: () => catalogue(),
+  listMatrices: ({ path }) => matricesIn(path),
+  writeMatrices: ({ path, matrices, overwrite }) => writeMatrices(path, matrices, { overwrite }),
+};

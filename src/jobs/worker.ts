@@ -1,0 +1,57 @@
+/** The entry of the worker's bundle, for the job's thread and its helper threads alike. */
+import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+import { InputError } from "../formats/input-error";
+import { Interrupted } from "../linalg/errors";
+import { listenToStages, watchStopFlag } from "../linalg/runtime/interrupt";
+import { memory } from "../linalg/runtime/memory";
+import { serveAsHelper, startHelpers, type HelperData } from "../linalg/runtime/threads";
+import type { ProgressListener } from "../solve/progress";
+import { HANDLERS } from "./handlers";
+import type { JobOutcome, JobRequest, WorkerMessage, WorkerSetup } from "./messages";
+
+const STAGE_INTERVAL_MILLISECONDS = 50;
+
+function outcomeOf({ kind, input }: JobRequest, onProgress: ProgressListener): JobOutcome {
+  try {
+    return { type: "done", output: HANDLERS[kind](input as never, onProgress) };
+  } catch (error) {
+    if (error instanceof InputError) return { type: "refused", reason: error.reason, place: error.place };
+    if (error instanceof Interrupted) return { type: "interrupted" };
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    return { type: "failed", message, stack };
+  }
+}
+
+/** The buffers of a result's matrices, which move to the other thread in place of being copied. */
+function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
+  if (value instanceof Float64Array) {
+    if (value.buffer instanceof ArrayBuffer) found.add(value.buffer);
+  } else if (typeof value === "object" && value !== null && !(Array.isArray(value) && typeof value[0] !== "object")) {
+    for (const member of Object.values(value)) buffersIn(member, found);
+  }
+  return found;
+}
+
+function serveJobs(port: MessagePort, { threads, stopFlag }: WorkerSetup): void {
+  watchStopFlag(stopFlag);
+  startHelpers(__filename, threads - 1, stopFlag);
+  const send = (message: WorkerMessage, buffers: ArrayBuffer[] = []) => port.postMessage(message, buffers);
+  const onProgress: ProgressListener = (progress) => send({ type: "progress", progress });
+
+  let lastStage = { name: "", at: 0 };
+  listenToStages((stage, fraction) => {
+    const now = performance.now();
+    if (stage === lastStage.name && now - lastStage.at < STAGE_INTERVAL_MILLISECONDS) return;
+    lastStage = { name: stage, at: now };
+    onProgress({ type: "stage", stage, fraction });
+  });
+
+  port.on("message", (request: JobRequest) => {
+    const outcome = outcomeOf(request, onProgress);
+    send({ ...outcome, heldBytes: memory.buffer.byteLength }, [...buffersIn(outcome)]);
+  });
+}
+
+const data = workerData as WorkerSetup | HelperData;
+if ("mailbox" in data) serveAsHelper(data);
+else if (parentPort) serveJobs(parentPort, data);

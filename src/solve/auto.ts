@@ -1,0 +1,54 @@
+/** The planner behind `auto`: the methods to try, in order, each with its reason. */
+import { entryCount } from "../linalg/tuple";
+import { kroneckerWork } from "../methods/kronecker-cost";
+import type { Method } from "../methods/method";
+import { recognise } from "../operator/forms";
+import type { Problem } from "../problem/problem";
+import { counted } from "./wording";
+
+/** In units of `kroneckerWork`: a few seconds. */
+const MOST_SVD_WORK = 2e9;
+
+export interface Route {
+  id: string;
+  /** Completes "Chosen because …". */
+  because: string;
+  /** Whether it gives the least-squares solution of least norm, and so serves for a singular problem. */
+  handlesSingular?: true;
+  /** Whether to take it, given that its method applies and fits in memory. */
+  when?(method: Method, anyTried: boolean): boolean;
+}
+
+export function routesFor(problem: Problem): Route[] {
+  const { kind, title } = recognise(problem);
+  const form = `this is a ${title.replace(/^(Generalized|Discrete|Coupled|One-term|Transposed)/, (word) => word.toLowerCase())}`;
+  const entries = counted(entryCount(problem.unknowns), "unknown value");
+  const suits = (method: Method) => (method.suits?.(problem) ?? true) === true;
+  const sparse = { id: "sparse-lu", because: `${form} with one large sparse coefficient and one small one` };
+  const lowRank = { id: "adi", because: `${form} with large sparse coefficients and a right-hand side of low rank` };
+  return [
+    { ...sparse, when: suits },
+    { ...lowRank, when: suits },
+    { id: "schur", because: `${form}, which Schur forms solve in O(n³)` },
+    { id: "qz", because: `${form}, which generalized Schur forms solve in O(n³)` },
+    sparse,
+    lowRank,
+    { id: "kronecker", because: `no standard solver fits, and ${entries} can be solved for directly`, when: suits },
+    {
+      id: "svd",
+      because: "the problem is small enough for its rank and its least-squares solution of least norm",
+      handlesSingular: true,
+      when: () => kroneckerWork(problem) <= MOST_SVD_WORK,
+    },
+    {
+      id: "bicgstab",
+      because: `${form} too large for a direct method`,
+      when: (_, anyTried) => !anyTried && kind !== "general" && !problem.hints.some((hints) => hints.nearest),
+    },
+    {
+      id: "lsqr",
+      because: `with ${entries}, iteration is the way to the least-squares solution of least norm`,
+      handlesSingular: true,
+    },
+  ];
+}

@@ -1,0 +1,122 @@
+/** Holds a run against the evidence: its final status, the digits that can be trusted, and its warnings. */
+import { norm } from "../linalg/vector";
+import type { Solver } from "../methods/method";
+import { defaultRankTolerance } from "../operator/rank";
+import { residualNormOf, type Attempt } from "./attempt";
+import type { Diagnosis } from "./diagnosis";
+import type { RunReport } from "./result";
+import type { Stop } from "./stopping";
+import { figure } from "./wording";
+import type { Workbench } from "./workbench";
+
+const MOST_DIGITS = 15;
+/** An error, or a residual, of this relative size leaves no digit. */
+const NO_DIGIT = 0.1;
+
+export function backwardErrorOf(bench: Workbench, run: Attempt): number | undefined {
+  const size = run.iterate ? norm(run.iterate.x) : run.lowRank?.norm;
+  return size === undefined ? undefined : bench.backwardError(residualNormOf(run), size);
+}
+
+function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solver: Solver): Stop {
+  const residual = residualNormOf(run);
+  const backwardError = backwardErrorOf(bench, run) ?? NaN;
+  if (!Number.isFinite(residual) || !Number.isFinite(run.iterate && norm(run.iterate.x))) {
+    return { status: "breakdown", reason: "The solution lies outside the range of double precision." };
+  }
+  const { rank, isSingular } = diagnosis;
+  const inconsistent = rank?.consistent === false;
+  const withinTolerance = residual <= run.monitor.targetResidual;
+  if (solver.leastSquares) {
+    const rounding = Math.max(bench.roundingLevel, rank ? 10 * defaultRankTolerance(rank.inverse.form) : 0);
+    if (withinTolerance || (!inconsistent && backwardError <= rounding)) return { status: "converged" };
+    const reason =
+      rank?.consistent === true
+        ? `At the rank used, no solution leaves a residual below ${figure(residual)}.`
+        : `No solution leaves a residual below ${figure(residual)}, so this is the least-squares solution.`;
+    return { status: "least-squares", reason };
+  }
+  // With a huge X, rounding can cancel a residual that is really there.
+  const cancelled = inconsistent && isSingular && backwardError <= bench.roundingLevel;
+  if (withinTolerance && !cancelled) return { status: "converged" };
+  if (isSingular) {
+    const reason = "The problem is singular to working precision, and this is no solution. Use auto, svd or lsqr.";
+    return { status: "breakdown", reason: solver.failureReason ?? reason };
+  }
+  if (!inconsistent && backwardError <= bench.roundingLevel) return { status: "converged" };
+  const reason = `The answer leaves a residual of ${figure(residual)}, more than rounding explains. Use auto, svd or lsqr.`;
+  return { status: "breakdown", reason: solver.failureReason ?? reason };
+}
+
+/** Settles `run.status` and `run.reason`. */
+export function settleStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt): void {
+  if (run.solver) Object.assign(run, { reason: undefined }, directStatus(bench, diagnosis, run, run.solver));
+  else if (run.status === "least-squares" && run.method.kind === "iterative" && !run.method.endsItself) {
+    const regular = diagnosis.isSingular === false && diagnosis.sensitivity && !diagnosis.sensitivity.realSize;
+    const unstructured = bench.problem.unknowns.every(({ structure }) => !structure);
+    if (!(diagnosis.rank ? diagnosis.rank.consistent : regular && unstructured)) return;
+    run.status = "stagnated";
+    run.reason = "The system has a solution, but is too ill-conditioned for this method to get nearer. Use auto.";
+  }
+}
+
+/** For a singular problem this bounds the distance to its solutions, and says nothing of any one of them. */
+function errorBoundOf(diagnosis: Diagnosis, run: Attempt): number | undefined {
+  // An optimum of another objective is not meant to be the least-squares solution.
+  if (!run.iterate || (run.findings.objectiveValue !== undefined && run.status === "least-squares")) return undefined;
+  const { x, r, residualNorm } = run.iterate;
+  if (!Number.isFinite(residualNorm)) return Infinity;
+  const { rank, sensitivity, isSingular } = diagnosis;
+  if (rank) return diagnosis.quietly(() => rank.inverse.errorBound(x, r, rank.consistent));
+  const explained = sensitivity?.realSize || run.status !== "least-squares";
+  return isSingular || !explained ? undefined : diagnosis.quietly(() => sensitivity?.errorBound(x, r));
+}
+
+function startedFarAway(bench: Workbench, run: Attempt, relativeResidual: number): boolean {
+  const { relativeTolerance, absoluteTolerance } = run.options;
+  const excessive = relativeResidual > 100 * relativeTolerance && residualNormOf(run) > absoluteTolerance;
+  const targetFromStart = run.monitor.targetResidual > 100 * relativeTolerance * bench.rightHandSideNorm;
+  return run.status === "converged" && bench.rightHandSideNorm > 0 && excessive && targetFromStart;
+}
+
+type Accuracy = Pick<
+  RunReport,
+  "relativeResidual" | "backwardError" | "forwardErrorBound" | "correctDigits" | "warnings"
+>;
+
+export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt): Accuracy {
+  const relativeResidual = residualNormOf(run) / (bench.rightHandSideNorm || 1);
+  const accuracy: Accuracy = { relativeResidual, warnings: [...run.warnings] };
+  if (!run.iterate && !run.lowRank) return accuracy;
+  accuracy.backwardError = backwardErrorOf(bench, run);
+
+  const bound = errorBoundOf(diagnosis, run);
+  const { isSingular, rank } = diagnosis;
+  if (bound !== undefined && !isSingular) {
+    accuracy.forwardErrorBound = bound;
+    accuracy.correctDigits = bound <= NO_DIGIT ? Math.min(MOST_DIGITS, Math.floor(-Math.log10(bound))) : 0;
+  }
+  const unsolved = run.status !== "least-squares" && !(relativeResidual <= NO_DIGIT) && bench.rightHandSideNorm > 0;
+  if (bound === undefined ? unsolved : !(bound <= NO_DIGIT)) {
+    const although =
+      run.status === "converged"
+        ? ", although its residual is small: the problem is too ill-conditioned for this run"
+        : "";
+    accuracy.warnings.push(`No digit of this answer can be trusted${although}.`);
+  } else if (isSingular && (rank ? rank.inverse.estimate.doubtful : run.status === "converged")) {
+    accuracy.warnings.push(
+      "The problem is singular to working precision: other answers, far from this one, fit as well.",
+    );
+  }
+  if (startedFarAway(bench, run, relativeResidual)) {
+    accuracy.warnings.push(
+      `The tolerance is relative to the first residual, and the start was far away: the residual is still ${figure(relativeResidual)} of the right-hand side.`,
+    );
+  }
+  if (isSingular && run.solver && !run.solver.leastSquares && run.status === "converged") {
+    accuracy.warnings.push(
+      "This is one of many solutions, and need not be the shortest or the nearest. Use auto or svd.",
+    );
+  }
+  return accuracy;
+}

@@ -1,0 +1,158 @@
+/** Carries out runs on one problem, and makes the report of them. */
+import { toData } from "../linalg/convert";
+import type { DenseData } from "../linalg/matrix-data";
+import { withTimeBudget } from "../linalg/runtime/interrupt";
+import { withScope, type Scope } from "../linalg/runtime/scope";
+import type { Method } from "../methods/method";
+import { METHODS } from "../methods/registry";
+import { recognise } from "../operator/forms";
+import type { Problem } from "../problem/problem";
+import { attempt, residualNormOf, type Attempt } from "./attempt";
+import { routesFor } from "./auto";
+import { Diagnosis } from "./diagnosis";
+import { accuracyOf, settleStatus } from "./judge";
+import { obstacleTo } from "./obstacle";
+import { AUTO, ignoredOptions, methodNamed, resolveOptions, type PlacedRequest } from "./options";
+import type { ProgressListener } from "./progress";
+import type { Report, RunReport } from "./result";
+import { verdictOf } from "./verdict";
+import { isAnswer } from "./wording";
+import { Workbench } from "./workbench";
+
+export interface LabelledRequest extends PlacedRequest {
+  /** Absent: the id of the method that runs. */
+  label?: string;
+  timeBudget?: number;
+}
+
+const WARM_UP_SECONDS = 0.03;
+
+export class Session {
+  private readonly bench: Workbench;
+  private readonly diagnosis: Diagnosis;
+  private readonly runs: { label: string; attempt: Attempt }[] = [];
+
+  constructor(
+    scope: Scope,
+    private readonly problem: Problem,
+    private readonly onProgress: ProgressListener,
+  ) {
+    this.bench = new Workbench(scope, problem);
+    this.diagnosis = new Diagnosis(this.bench);
+  }
+
+  /** Runs the method briefly and unseen, so that its timed run does not pay for compiling it. */
+  warmUp(request: PlacedRequest): void {
+    if (request.method === AUTO) return;
+    const method = methodNamed(request.method);
+    const options = resolveOptions(this.problem, method, request);
+    withScope((scope) => withTimeBudget(WARM_UP_SECONDS, () => attempt(this.bench, scope, method, options)));
+  }
+
+  run(request: LabelledRequest): void {
+    const run = request.method === AUTO ? this.choose(request) : this.attemptWith(methodNamed(request.method), request);
+    const label = request.label ?? run.method.id;
+    for (const name of ignoredOptions(run.method, request)) {
+      run.warnings.push(`${run.method.id} has no option ${name}, so it was ignored.`);
+    }
+    const relativeResidual = residualNormOf(run) / (this.bench.rightHandSideNorm || 1);
+    const report = { ...this.factsOf(label, run), relativeResidual, warnings: run.warnings };
+    this.onProgress({ type: "run-ended", run: this.runs.length, report });
+    this.runs.push({ label, attempt: run });
+  }
+
+  /** Everything but the summary. Runs are judged here once more, since later ones may have brought evidence. */
+  report(): Omit<Report, "summary"> {
+    const { bench, diagnosis, problem } = this;
+    const started = this.runs.filter((run) => run.attempt.status !== "not-applicable");
+    if (started.length > 0) diagnosis.complete(started.reduce((sum, run) => sum + run.attempt.seconds, 0));
+    const runs = this.runs.map(({ label, attempt: run }): RunReport => {
+      settleStatus(bench, diagnosis, run);
+      const accuracy = accuracyOf(bench, diagnosis, run);
+      return { ...this.factsOf(label, run), ...accuracy, history: run.monitor.history(), ...this.answerOf(run) };
+    });
+    const { nullSpace, ...findings } = verdictOf(bench, diagnosis, runs);
+    const doubts = findings.rankQuality === "doubtful" ? [findings.verdictReason] : [];
+    const ofRuns = runs.flatMap((run) =>
+      run.warnings.map((text) => (runs.length > 1 ? `${run.label}: ${text}` : text)),
+    );
+    return {
+      title: problem.outline.title,
+      equation: problem.outline.equations,
+      form: recognise(problem).title,
+      ...findings,
+      nullSpace: nullSpace?.map((element) => this.named(element)),
+      warnings: [...problem.warnings, ...doubts, ...ofRuns],
+      runs,
+    };
+  }
+
+  private attemptWith(method: Method, request: LabelledRequest): Attempt {
+    const { bench, diagnosis, onProgress } = this;
+    const options = resolveOptions(this.problem, method, request);
+    const index = this.runs.length;
+    onProgress({ type: "run-started", run: index, method: method.id, label: request.label ?? method.id });
+    const run = withTimeBudget(request.timeBudget, () =>
+      attempt(bench, bench.scope, method, options, (points, targetResidual) =>
+        onProgress({ type: "iterations", run: index, points, targetResidual }),
+      ),
+    );
+    diagnosis.learnFrom(run);
+    settleStatus(bench, diagnosis, run);
+    return run;
+  }
+
+  /** Tries the planner's routes until one gives an answer that stands. */
+  private choose(request: LabelledRequest): Attempt {
+    const { problem, diagnosis } = this;
+    const tried: Attempt[] = [];
+    for (const route of routesFor(problem)) {
+      if (!METHODS.some(({ id }) => id === route.id)) continue;
+      const method = methodNamed(route.id);
+      const previous = tried.at(-1);
+      if (previous && diagnosis.isSingular && !route.handlesSingular) continue;
+      if (tried.some((run) => run.method === method)) continue;
+      if (obstacleTo(problem, method, resolveOptions(problem, method, request)) !== undefined) continue;
+      if (route.when?.(method, previous !== undefined) === false) continue;
+
+      const failure = diagnosis.isSingular ? "found the problem singular" : `ended as ${previous?.status}`;
+      const run = this.attemptWith(method, request);
+      run.choice = `${previous ? `After ${previous.method.id} ${failure}, chosen` : "Chosen"} because ${route.because}.`;
+      const stands = route.handlesSingular || run.solver?.leastSquares || !diagnosis.isSingular;
+      if (run.status === "cancelled" || (isAnswer(run.status) && stands)) return run;
+      tried.push(run);
+    }
+    const residualOf = (run: Attempt) => (residualNormOf(run) >= 0 ? residualNormOf(run) : Infinity);
+    const [best] = tried.toSorted(
+      (a, b) => Number(isAnswer(b.status)) - Number(isAnswer(a.status)) || residualOf(a) - residualOf(b),
+    );
+    // When nothing fits in memory, the leanest method's refusal says so.
+    return best ?? this.attemptWith(methodNamed("lsqr"), request);
+  }
+
+  private factsOf(label: string, run: Attempt) {
+    const { method, choice, options, status, reason, iterations, seconds, findings, monitor } = run;
+    const used = Object.entries(options).filter(([name]) => method.kind !== "direct" || name !== "maxIterations");
+    const outcome = { status, reason, iterations, residualNorm: residualNormOf(run), seconds };
+    const { targetResidual } = monitor;
+    return {
+      method: method.id,
+      label,
+      choice,
+      options: Object.fromEntries(used),
+      ...outcome,
+      targetResidual,
+      ...findings,
+    };
+  }
+
+  private answerOf({ exact, iterate, lowRank }: Attempt): Pick<RunReport, "solution" | "factors"> {
+    if (lowRank) return { factors: this.named([{ left: lowRank.left, right: lowRank.right }]) };
+    const matrices: DenseData[] | undefined = exact?.solution ?? iterate?.x.blocks.map(toData);
+    return matrices?.length ? { solution: this.named(matrices) } : {};
+  }
+
+  private named<T>(values: T[]): Record<string, T> {
+    return Object.fromEntries(values.map((value, u) => [this.problem.unknowns[u].name, value]));
+  }
+}

@@ -1,0 +1,28 @@
+import { withScope } from "../linalg/runtime/scope";
+import type { Problem } from "../problem/problem";
+import type { OptionValues } from "../problem/source";
+import { checkRequest } from "./options";
+import type { ProgressListener } from "./progress";
+import type { Report } from "./result";
+import { Session } from "./session";
+import { runSummary } from "./summary";
+
+export interface SolveRequest {
+  /** Overrides the file's method. */
+  method?: string;
+  options?: OptionValues;
+  defaults?: OptionValues;
+}
+
+export function solve(problem: Problem, request: SolveRequest = {}, onProgress: ProgressListener = () => {}): Report {
+  const { method = problem.method, options, defaults } = request;
+  const places = { method: request.method === undefined ? problem.places.method : undefined, options: {} };
+  const run = { method, options, defaults, places };
+  checkRequest(problem, run);
+  return withScope((scope) => {
+    const session = new Session(scope, problem, onProgress);
+    session.run(run);
+    const report = session.report();
+    return { ...report, summary: runSummary(report, report.runs[0]) };
+  });
+}
