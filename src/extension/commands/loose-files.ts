@@ -24,8 +24,7 @@ export async function problemFromMatrixFiles(
   const folder = vscode.Uri.joinPath(sorted[0], "..");
   const sourceOf = (equation: string, used: LooseMatrix[]): ProblemSource => ({
     path: path.join(folder.fsPath, "(unsaved problem)"),
-    text: problemText(equation, used, folder.fsPath),
-    format: "json",
+    content: JSON.parse(problemText(equation, used, folder.fsPath)),
     ...workspaceState(),
   });
   const read = (equation: string, signal?: AbortSignal) =>
