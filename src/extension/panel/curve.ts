@@ -12,7 +12,7 @@ const COLUMNS = ["iteration", "residual", "seconds", "applications", "error", "g
 
 /** Marks the lowest and the highest value in each run of indices that share a bucket, so that spikes survive. */
 function markExtremes(values: ArrayLike<number>, bucketOf: (index: number) => number, kept: Set<number>): void {
-  for (let start = 0, end = 0; start < values.length; start = end) {
+  for (let start = 0, end: number; start < values.length; start = end) {
     const bucket = bucketOf(start);
     let [low, high] = [start, start];
     for (end = start + 1; end < values.length && bucketOf(end) === bucket; end++) {
