@@ -1,0 +1,178 @@
+/**
+ * Solves Σ weight·L·X·R = F for triangular L and R: one equation in one unknown, or two in two. The recursion halves
+ * the longer side, so nearly all work is in matrix products (Jonsson and Kågström, 2002).
+ */
+import { conj, neg } from "../complex";
+import { gemm } from "../gemm";
+import { conjugates, opOf, transposes, type Matrix, type Op } from "../matrix";
+import { checkpoint } from "../runtime/interrupt";
+import { withScope, type Scope } from "../runtime/scope";
+import { blockOfOp, mirrorInto, symmetrise, type Symmetry } from "./mirror";
+import { runsBackwards, TileSolver, type Action, type Leaf, type TriangularTerm } from "./tiles";
+import type { TriangularPencil } from "./triangular-pencil";
+
+/** A term's L is leftOp of a factor of `left`, and its R likewise. With two unknowns, no factor has 2×2 blocks. */
+export interface TriangularSystem {
+  left: TriangularPencil;
+  leftOp: Op;
+  right: TriangularPencil;
+  rightOp: Op;
+  terms: TriangularTerm[];
+}
+
+export const adjointOp = (op: Op): Op => opOf(!transposes(op), !conjugates(op));
+
+export function adjointSystem({ left, leftOp, right, rightOp, terms }: TriangularSystem): TriangularSystem {
+  const swapped = terms.map((t) => ({ ...t, equation: t.unknown, unknown: t.equation, weight: conj(t.weight) }));
+  return { left, leftOp: adjointOp(leftOp), right, rightOp: adjointOp(rightOp), terms: swapped };
+}
+
+/** Neighbouring leaves, as a binary tree whose `earlier` half is solved before its `later` one. */
+type Span = { first: number; order: number } & ({ leaf: Leaf } | { leaf: null; earlier: Span; later: Span });
+
+function spanOf(leaves: Leaf[], backwards: boolean): Span {
+  if (leaves.length === 1) return { first: leaves[0].first, order: leaves[0].order, leaf: leaves[0] };
+  const middle = leaves.length >> 1;
+  const [low, high] = [spanOf(leaves.slice(0, middle), backwards), spanOf(leaves.slice(middle), backwards)];
+  const [earlier, later] = backwards ? [high, low] : [low, high];
+  return { first: low.first, order: low.order + high.order, leaf: null, earlier, later };
+}
+
+const part = (m: Matrix, rows: Span, columns: Span, op: Op = "N") =>
+  blockOfOp(m, op, rows.first, columns.first, rows.order, columns.order);
+
+/** Spans from this order on look at the stop flag, and update only half of a symmetric block. */
+const LARGE_ORDER = 64;
+
+class Substitution {
+  readonly rows: Span;
+  readonly columns: Span;
+  private readonly tiles: TileSolver;
+  /** For a term with two factors: X·R, summed over the columns solved so far. It makes such a term two plain ones. */
+  private readonly partials: (Matrix | null)[];
+
+  constructor(
+    scope: Scope,
+    private readonly system: TriangularSystem,
+    private readonly blocks: Matrix[],
+  ) {
+    const { left, leftOp, right, rightOp, terms } = system;
+    const actions: [Action, Action] = [
+      { op: leftOp, isDiagonal: left.isDiagonal },
+      { op: opOf(!transposes(rightOp), conjugates(rightOp)), isDiagonal: right.isDiagonal },
+    ];
+    this.rows = spanOf(left.leaves, runsBackwards(actions[0]));
+    this.columns = spanOf(right.leaves, runsBackwards(actions[1]));
+    this.tiles = new TileSolver(scope, terms, actions);
+    const needsPartial = (term: TriangularTerm) =>
+      term.left !== null && term.right !== null && !(left.isDiagonal && right.isDiagonal);
+    this.partials = terms.map((term) => (needsPartial(term) ? scope.like(blocks[0]) : null));
+  }
+
+  solve(rows: Span, columns: Span): void {
+    if (rows.order >= LARGE_ORDER) checkpoint();
+    if (!rows.leaf && (columns.leaf || rows.order >= columns.order)) {
+      this.solve(rows.earlier, columns);
+      this.passRows(rows.earlier, rows.later, columns);
+      this.solve(rows.later, columns);
+    } else if (!columns.leaf) {
+      this.solve(rows, columns.earlier);
+      this.extendPartials(rows, columns.earlier, columns.later);
+      this.passColumns(rows, columns.earlier, columns.later);
+      this.solve(rows, columns.later);
+    } else if (rows.leaf) {
+      this.solveLeaf(rows, rows.leaf, columns, columns.leaf);
+      this.extendPartials(rows, columns, columns);
+    }
+  }
+
+  /** Solves a diagonal block of a solution with this symmetry: half of it is the mirror image of the rest. */
+  solveSymmetric(span: Span, symmetry: Symmetry): void {
+    const [x] = this.blocks;
+    if (span.leaf) {
+      this.solveLeaf(span, span.leaf, span, span.leaf);
+      // The rounding errors must have the symmetry too, before any other block builds on them.
+      symmetrise(symmetry, part(x, span, span));
+      return this.extendPartials(span, span, span);
+    }
+    const { earlier, later } = span;
+    this.solveSymmetric(earlier, symmetry);
+    this.passRows(earlier, later, earlier);
+    this.solve(later, earlier);
+    mirrorInto(symmetry, part(x, later, earlier), part(x, earlier, later));
+    this.extendPartials(span, earlier, later);
+    this.extendPartials(earlier, later, later);
+    this.passToHalf(earlier, later);
+    this.solveSymmetric(later, symmetry);
+  }
+
+  /** Updates those parts of a diagonal block that `solveSymmetric` reads. */
+  private passToHalf(solved: Span, target: Span): void {
+    const pass = (rows: Span, columns: Span) => {
+      this.passRows(solved, rows, columns);
+      this.passColumns(rows, solved, columns);
+    };
+    if (target.leaf || target.order <= LARGE_ORDER) return pass(target, target);
+    pass(target.later, target.earlier);
+    this.passToHalf(solved, target.earlier);
+    this.passToHalf(solved, target.later);
+  }
+
+  private solveLeaf(rows: Span, rowLeaf: Leaf, columns: Span, columnLeaf: Leaf): void {
+    this.partials.forEach((partial, t) => partial && this.subtractLeft(t, partial, rows, rows, columns));
+    const blocks = this.blocks.map((block) => part(block, rows, columns));
+    this.tiles.solve(rowLeaf, columnLeaf, blocks);
+  }
+
+  /** F[target, columns] −= weight·L[target, solved]·source[solved, columns] */
+  private subtractLeft(t: number, source: Matrix, solved: Span, target: Span, columns: Span): void {
+    const { left, leftOp, terms } = this.system;
+    const { equation, weight, left: factor } = terms[t];
+    if (factor === null) return;
+    const coupling = part(left.factors[factor], target, solved, leftOp);
+    const side = part(this.blocks[equation], target, columns);
+    gemm(coupling, part(source, solved, columns), side, { alpha: neg(weight), beta: 1, opA: leftOp });
+  }
+
+  private passRows(solved: Span, target: Span, columns: Span): void {
+    if (this.system.left.isDiagonal) return;
+    this.system.terms.forEach(({ unknown }, t) =>
+      this.subtractLeft(t, this.partials[t] ?? this.blocks[unknown], solved, target, columns),
+    );
+  }
+
+  /** F[rows, target] −= weight·X[rows, solved]·R[solved, target], for the terms without a left factor. */
+  private passColumns(rows: Span, solved: Span, target: Span): void {
+    const { right, rightOp, terms } = this.system;
+    for (const { equation, unknown, weight, left, right: factor } of right.isDiagonal ? [] : terms) {
+      if (left !== null || factor === null) continue;
+      const coupling = part(right.factors[factor], solved, target, rightOp);
+      const side = part(this.blocks[equation], rows, target);
+      gemm(part(this.blocks[unknown], rows, solved), coupling, side, { alpha: neg(weight), beta: 1, opB: rightOp });
+    }
+  }
+
+  /** partial[rows, target] += X[rows, solved]·R[solved, target] */
+  private extendPartials(rows: Span, solved: Span, target: Span): void {
+    const { right, rightOp, terms } = this.system;
+    if (right.isDiagonal && solved !== target) return;
+    terms.forEach(({ unknown, right: factor }, t) => {
+      const partial = this.partials[t];
+      if (!partial || factor === null) return;
+      const coupling = part(right.factors[factor], solved, target, rightOp);
+      gemm(part(this.blocks[unknown], rows, solved), coupling, part(partial, rows, target), { beta: 1, opB: rightOp });
+    });
+  }
+}
+
+/**
+ * Overwrites the right-hand sides by the unknowns. A zero pivot leaves entries that are not finite.
+ * A `symmetry` must be one that the right-hand side has and the operator keeps.
+ */
+export function solveTriangularSystem(system: TriangularSystem, blocks: Matrix[], symmetry: Symmetry | null): void {
+  withScope((scope) => {
+    const substitution = new Substitution(scope, system, blocks);
+    if (symmetry) substitution.solveSymmetric(substitution.rows, symmetry);
+    else substitution.solve(substitution.rows, substitution.columns);
+  });
+}

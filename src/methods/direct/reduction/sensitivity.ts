@@ -1,0 +1,147 @@
+/** The condition of a reduced problem, and a bound on the error of a solution in the user's own scaling. */
+import { denseCopy } from "../../../linalg/convert";
+import { addEntryProducts } from "../../../linalg/elementwise";
+import { abs, complex } from "../../../linalg/complex";
+import type { Matrix, Op } from "../../../linalg/matrix";
+import { fillRandom } from "../../../linalg/random";
+import { withScope, type Scope } from "../../../linalg/runtime/scope";
+import type { AnyMatrix } from "../../../linalg/sparse/matrix";
+import { symmetrise, type Symmetry } from "../../../linalg/sylvester/mirror";
+import { zerosLike, zeroTuple, type Tuple } from "../../../linalg/tuple";
+import { copy, EPSILON, norm, scale, setZero } from "../../../linalg/vector";
+import { Operator } from "../../../operator/operator";
+import type { LinearSystem } from "../../../operator/system";
+import { timesPowerOfTwo } from "./exponents";
+import { inverseFrame, rescale, type Basis, type Frame } from "./frame";
+import type { WeakestPivot } from "./pivots";
+import type { Reduction } from "./reduction";
+import { jointNorm, substitute } from "./substitute";
+
+/** Up to this many entries, further steps of the power method cost next to nothing. */
+const SMALL_ENTRIES = 10_000;
+/** The power method approaches the norm from below. */
+const ESTIMATE_MARGIN = 2;
+/** When undoing the balancing costs the normwise bound more than this factor, a sharper one is worth its solves. */
+const TOLERABLE_LOSS = 30;
+/** A random sample of the rounding errors may do less harm than the real ones. */
+const SAMPLE_MARGIN = 10;
+
+/**
+ * ‖L⁻¹‖₂ of the triangular operator, by the power method on solves with it and with its adjoint. Unlike the gaps
+ * between eigenvalues, that sees Jordan blocks which rounding has split. Half of the start's length lies at the weakest
+ * pivot, so two solves are enough even where one singular value among a million stands out.
+ */
+export function inverseNorm(reduction: Reduction, isComplex: boolean, weakest: WeakestPivot, symmetry: Symmetry | null) {
+  const { shape, equations } = reduction;
+  return withScope((scope) => {
+    const y = zeroTuple(scope, new Array(equations.length).fill(shape), isComplex || reduction.isComplex);
+    fillRandom(y, 1);
+    const length = norm(y);
+    y.blocks.forEach((block, e) => block.set(weakest.i, weakest.j, complex(length / (1 + e), length / 3)));
+    if (symmetry) symmetrise(symmetry, y.blocks[0]);
+    let estimate = 0;
+    for (let step = 0; step < (y.rows <= SMALL_ENTRIES ? 6 : 2) && norm(y) !== 0; step++) {
+      scale(1 / norm(y), y);
+      if (step % 2 === 0) reduction.solve(y.blocks, symmetry);
+      else reduction.solveAdjoint(y.blocks, symmetry);
+      estimate = Math.max(estimate, norm(y));
+    }
+    return Number.isFinite(estimate) ? estimate : Infinity;
+  });
+}
+
+function takeSizes(x: Matrix): Matrix {
+  const { re, im, ld } = x;
+  for (let j = 0; j < x.cols; j++) {
+    for (let p = j * ld; p < j * ld + x.rows; p++) re[p] = im ? Math.hypot(re[p], im[p]) : Math.abs(re[p]);
+  }
+  return x.realPart();
+}
+
+/** Σ |left|·|X|·|right|, entry by entry: what the rounding errors in a residual are relative to. */
+function termSizes(scope: Scope, system: LinearSystem, x: Tuple): Tuple {
+  const result = zeroTuple(scope, system.rightHandSides, false);
+  withScope((inner) => {
+    const sizesOf = (a: AnyMatrix | null) => a && takeSizes(denseCopy(inner, a));
+    const sizes = zeroTuple(inner, x.blocks, false);
+    withScope((brief) => copy(takeSizes(denseCopy(brief, x)), sizes));
+    const terms = system.terms.map((term) => {
+      return { ...term, scalar: complex(abs(term.scalar)), left: sizesOf(term.left), right: sizesOf(term.right) };
+    });
+    new Operator(inner, { ...system, terms, isComplex: false }).apply(sizes, result);
+  });
+  return result;
+}
+
+const largestScale = ({ scale }: Basis) => scale?.reduce((x, y) => Math.max(x, y)) ?? 1;
+
+export class ErrorBounds {
+  constructor(
+    private readonly system: LinearSystem,
+    private readonly reduction: Reduction,
+    private readonly inverse: number,
+    /** One that the unknown is required to have. */
+    private readonly symmetry: Symmetry | null,
+  ) {}
+
+  /** Relative to the true solution. */
+  of(x: Tuple, residual: Tuple): number {
+    const { reduction, inverse } = this;
+    if (norm(x) === 0) return norm(residual) === 0 && inverse < Infinity ? 0 : Infinity;
+    const length = this.balancedNorm(x, reduction.unknowns.map(inverseFrame), reduction.unknownOp, x);
+    const misfit = this.balancedNorm(residual, reduction.equations, "N", x);
+    const loss = Math.max(...reduction.unknowns.map((frame) => this.stretchOf(frame, x))) * length;
+    let bound = ESTIMATE_MARGIN * inverse * (misfit / length + EPSILON * reduction.norm) * loss;
+    if (loss > TOLERABLE_LOSS) {
+      // The solves behind the sharper bound err by a share of the normwise one.
+      const doubt = bound * ESTIMATE_MARGIN * inverse * reduction.norm * EPSILON;
+      bound = Math.min(bound, this.sampledError(x, residual) / norm(x) + doubt || bound);
+    }
+    return bound < 1 ? bound / (1 - bound) : Infinity;
+  }
+
+  /** Balanced norms are taken relative to this power of two, which keeps them in range. */
+  private referenceExponent(x: Tuple): number {
+    return Math.round(Math.log2(norm(x))) - this.reduction.unknowns[0].exponent;
+  }
+
+  /** The most by which a balanced error, in the units of `balancedNorm`, can grow into one relative to ‖x‖. */
+  private stretchOf({ left, right, exponent }: Frame, x: Tuple): number {
+    const unit = timesPowerOfTwo(norm(x), -exponent - this.referenceExponent(x));
+    return (largestScale(left) * largestScale(right)) / unit;
+  }
+
+  private balancedNorm(tuple: Tuple, frames: Frame[], op: Op, x: Tuple): number {
+    const norms = tuple.blocks.map((block, k) =>
+      withScope((scope) => {
+        const balanced = denseCopy(scope, block, op);
+        if (this.symmetry) symmetrise(this.symmetry, balanced);
+        const exponent = rescale(frames[k], balanced) - this.referenceExponent(x);
+        return timesPowerOfTwo(norm(balanced), exponent);
+      }),
+    );
+    return Math.hypot(...norms);
+  }
+
+  /**
+   * The error is L⁻¹ of the residual and of the rounding in it. The first is solved for; the second is sampled with
+   * random signs (Kenney and Laub, 1994), which respects the grading of a badly scaled problem.
+   */
+  private sampledError(x: Tuple, residual: Tuple): number {
+    return withScope((scope) => {
+      const sizes = termSizes(scope, this.system, x);
+      const [error, noise] = [zerosLike(scope, x), zerosLike(scope, residual)];
+      const errorFrom = (f: Tuple) => {
+        substitute(this.reduction, f, error, this.symmetry);
+        return jointNorm(error.blocks);
+      };
+      const samples = [1, 2].map((seed) => {
+        fillRandom(error, seed);
+        setZero(noise);
+        addEntryProducts(EPSILON, sizes, error, noise);
+        return errorFrom(noise);
+      });
+      return ESTIMATE_MARGIN * errorFrom(residual) + SAMPLE_MARGIN * Math.max(...samples);
+    });
+  }
+}

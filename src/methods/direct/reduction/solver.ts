@@ -1,0 +1,61 @@
+/** A reduction as a Solver, which refuses a problem that is singular to working precision. */
+import { reportStage } from "../../../linalg/runtime/interrupt";
+import type { Symmetry } from "../../../linalg/sylvester/mirror";
+import { EPSILON, maxAbs } from "../../../linalg/vector";
+import type { LinearSystem } from "../../../operator/system";
+import { Breakdown, type Sensitivity, type Solver } from "../../method";
+import { causeOf, NEGLIGIBLE_GAP, spectraOf, weakestPivot } from "./pivots";
+import type { Reduction } from "./reduction";
+import { ErrorBounds, inverseNorm } from "./sensitivity";
+import { substitute } from "./substitute";
+
+/** From this condition on, the user is told where it comes from. */
+const NOTABLE_CONDITION = 1e8;
+const SINGULAR_CONDITION = 1 / (16 * EPSILON);
+
+/**
+ * With a `symmetry`, which the problem's data or structure give its solution, every solve is within it: the residuals
+ * that refinement passes have it only up to rounding.
+ */
+export function solverOf(system: LinearSystem, reduction: Reduction, symmetry: Symmetry | null): Solver {
+  const { pivots } = reduction;
+  const weakest = weakestPivot(pivots);
+  const required = system.unknowns[0].structure ? symmetry : null;
+
+  const singular = () => {
+    const cause = causeOf(pivots, weakest, true);
+    // A skew-symmetric unknown has no diagonal, so a zero pivot there proves nothing about the problem.
+    if (required?.sign === -1 && (required.op === "T" || !system.isComplex)) {
+      return new Breakdown(`Without the structure the equation is singular: ${cause}. Try svd or lsqr.`);
+    }
+    const reason = `The equation is singular to working precision: ${cause}.`;
+    return new Breakdown(reason, { cause, spectra: spectraOf(pivots) });
+  };
+  if (weakest.gap <= NEGLIGIBLE_GAP) throw singular();
+
+  let largestGrowth = 0;
+  return {
+    kind: "solver",
+    leastSquares: required !== null,
+
+    solve(f, x) {
+      reportStage("Triangular solve");
+      const growth = substitute(reduction, f, x, symmetry);
+      if (!(growth * reduction.norm * EPSILON < 1)) throw singular();
+      if (!Number.isFinite(maxAbs(x))) throw new Breakdown("The solution has entries beyond the range of doubles.");
+      largestGrowth = Math.max(largestGrowth, growth);
+    },
+
+    sensitivity(): Sensitivity {
+      const inverse = Math.max(largestGrowth, inverseNorm(reduction, system.isComplex, weakest, required));
+      const condition = Math.max(1, inverse * reduction.norm);
+      const bounds = new ErrorBounds(system, reduction, inverse, required);
+      return {
+        condition,
+        errorBound: (x, residual) => bounds.of(x, residual),
+        spectra: spectraOf(pivots),
+        cause: condition > NOTABLE_CONDITION ? causeOf(pivots, weakest, condition > SINGULAR_CONDITION) : undefined,
+      };
+    },
+  };
+}
