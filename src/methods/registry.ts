@@ -18,6 +18,8 @@ import { bicr } from "./krylov/bicr";
 import { cgls } from "./krylov/cgls";
 import { gcr } from "./krylov/gcr";
 import { gmres } from "./krylov/gmres";
+import { qz } from "./direct/qz";
+import { schur } from "./direct/schur";
 import { lsqr } from "./krylov/lsqr";
 import { mcg } from "./krylov/mcg";
 import type { Method } from "./method";
@@ -26,6 +28,8 @@ import { mrhss } from "./splitting/mrhss";
 
 export const METHODS: readonly Method[] = [
   // Direct
+  schur,
+  qz,
   kronecker,
 
   // Sparse

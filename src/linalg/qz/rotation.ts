@@ -51,7 +51,8 @@ export class Rotation {
   applyToColumns({ address, imagAddress, ld }: Matrix, k: number, rows: number, imagSign = 1): void {
     const offset = 8 * k * ld;
     if (imagAddress === 0) kernels.rotateColumns(rows, this.c, this.sRe, address + offset, ld);
-    else kernels.rotateComplex(rows, this.c, this.sRe, imagSign * this.sIm, address + offset, imagAddress + offset, 1, ld);
+    else
+      kernels.rotateComplex(rows, this.c, this.sRe, imagSign * this.sIm, address + offset, imagAddress + offset, 1, ld);
   }
 
   private set(c: number, sRe: number, sIm: number): this {

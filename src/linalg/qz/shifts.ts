@@ -42,7 +42,8 @@ export function startingVector({ a, b }: Pencil, k: number, shifts: Complex[]): 
   if (shifts.length === 1) return v;
   const w = [sub(mul(b.get(k + 1, k + 1), v[0]), mul(b.get(k, k + 1), v[1])), mul(b.get(k, k), v[1])];
   const size = abs(w[0]) + abs(w[1]) || 1;
-  const row = (i: number) => add(mul(shifted(shifts[1], i, 0), div(w[0], size)), mul(shifted(shifts[1], i, 1), div(w[1], size)));
+  const row = (i: number) =>
+    add(mul(shifted(shifts[1], i, 0), div(w[0], size)), mul(shifted(shifts[1], i, 1), div(w[1], size)));
   // Two shifts are real or conjugate, so an imaginary part is mere rounding.
   return [0, 1, 2].map((i) => complex(row(i).re));
 }

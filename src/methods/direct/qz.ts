@@ -9,7 +9,7 @@ import { reduceTransposed } from "./reduction/transposed";
 
 const SCOPE = "It solves A·X·B + C·X·D = E, A·X + Xᵀ·B = C and the coupled Sylvester pair, with square coefficients.";
 
-/** Beside an identity, the Schur form is a generalized one already; but a standard form is treated as two pencils. */
+/** In a generalized form, a matrix beside an identity needs only its Schur form. In the others, I is a pencil's member. */
 const planFor = (form: TwoSidedForm) => planOf(form, form.kind !== "generalized");
 
 export const qz: DirectMethod = {
@@ -26,19 +26,20 @@ export const qz: DirectMethod = {
   applicable(problem) {
     const form = recognise(problem);
     if (form.kind === "general") return `${SCOPE} Use kronecker or lsqr.`;
-    if (form.kind === "product") return `${SCOPE} Use schur.`;
     return keepsStructure(problem, form.kind === "transposed" ? null : planFor(form));
   },
 
   suits(problem) {
     const { kind } = recognise(problem);
-    return kind === "sylvester" || kind === "stein" ? "The Schur method does the same with less work." : true;
+    const isStandard = kind === "sylvester" || kind === "stein" || kind === "product";
+    return isStandard ? "The Schur method does the same with less work." : true;
   },
 
   memory(problem) {
     const form = recognise(problem);
     if (form.kind === "general") return 0;
-    const sides = form.kind === "transposed" ? [planSide([form.a, form.b], true, true)] : sidesToDecompose(planFor(form));
+    const sides =
+      form.kind === "transposed" ? [planSide([form.a, form.b], true, true)] : sidesToDecompose(planFor(form));
     return bytesFor(problem, sides);
   },
 

@@ -1,7 +1,14 @@
 /** What must be decomposed for a form, and what can be shared. Nothing is computed or allocated yet. */
 import { complex, conj, mul, type Complex } from "../../../linalg/complex";
 import type { Op } from "../../../linalg/matrix";
-import { agree, isComplexCombination, multipleOfIdentity, ratioBetween, scalarOf, type Combination } from "../../../operator/combination";
+import {
+  agree,
+  isComplexCombination,
+  multipleOfIdentity,
+  ratioBetween,
+  scalarOf,
+  type Combination,
+} from "../../../operator/combination";
 import type { Form, Mirror } from "../../../operator/forms";
 import type { SideToDecompose } from "./decompose";
 import { combinationName } from "./names";

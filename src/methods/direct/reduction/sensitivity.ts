@@ -31,7 +31,12 @@ const SAMPLE_MARGIN = 10;
  * between eigenvalues, that sees Jordan blocks which rounding has split. Half of the start's length lies at the weakest
  * pivot, so two solves are enough even where one singular value among a million stands out.
  */
-export function inverseNorm(reduction: Reduction, isComplex: boolean, weakest: WeakestPivot, symmetry: Symmetry | null) {
+export function inverseNorm(
+  reduction: Reduction,
+  isComplex: boolean,
+  weakest: WeakestPivot,
+  symmetry: Symmetry | null,
+) {
   const { shape, equations } = reduction;
   return withScope((scope) => {
     const y = zeroTuple(scope, new Array(equations.length).fill(shape), isComplex || reduction.isComplex);

@@ -65,7 +65,12 @@ function equilibrate(terms: PlacedTerm[], count: number) {
 
 function pivotsOf(isCoupled: boolean, lefts: Operand[], rights: Operand[], w: Complex[]): Pivots {
   // The pivot of a coupled pair is a 2×2 determinant.
-  const [partners, weights] = isCoupled ? [[rights[1], rights[0]], [mul(w[0], w[3]), neg(mul(w[1], w[2]))]] : [rights, w];
+  const [partners, weights] = isCoupled
+    ? [
+        [rights[1], rights[0]],
+        [mul(w[0], w[3]), neg(mul(w[1], w[2]))],
+      ]
+    : [rights, w];
   const products = lefts.map((left, t) => ({ weight: weights[t], left: left.diagonal, right: partners[t].diagonal }));
   const last = lefts.length - 1;
   const quotient = mul(div(lefts[last].scalar, lefts[0].scalar), div(partners[last].scalar, partners[0].scalar));
