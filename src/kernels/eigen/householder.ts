@@ -2,7 +2,7 @@
 // so that every reflector is its own inverse.
 import { at } from "../common/access";
 import { axpyColumn, dotColumn } from "../common/columns";
-import { conj, imag, modulus, phase, plus, read, real, scalar, scaled, size, times, write } from "./field";
+import { conj, imag, phase, plus, read, real, scalar, scaled, size, squared, times, write } from "./field";
 
 /** Sums of squares between these bounds have lost nothing to underflow or overflow. */
 export const LEAST_SQUARES: f64 = 1e-280;
@@ -48,7 +48,7 @@ export function makeReflector<T>(n: i32, x: usize, plane: usize): f64 {
   const head = read<T>(x, plane);
   const length = sqrt(squares);
   // β points away from the head, so that head − β does not cancel.
-  const gap = modulus<T>(head) + length;
+  const gap = sqrt(squared<T>(head)) + length;
   multiply<T>(n - 1, scaled<T>(conj<T>(phase<T>(head)), 1 / gap), x + 8, plane);
   write<T>(x, plane, scaled<T>(phase<T>(head), -length / factor));
   return gap / length;
@@ -71,5 +71,27 @@ export function reflectRows<T>(
     const step = scaled<T>(plus<T>(head, dot<T>(rows - 1, v + 8, vPlane, a + 8, plane)), -tau);
     write<T>(a, plane, plus<T>(head, step));
     axpy<T>(rows - 1, step, v + 8, vPlane, a + 8, plane);
+  }
+}
+
+/** a ← a·(I − τ·v·vᴴ), where v is stored in a's planes. `work` has room for a column. */
+export function reflectColumns<T>(
+  rows: i32,
+  cols: i32,
+  tau: f64,
+  v: usize,
+  a: usize,
+  plane: usize,
+  ld: i32,
+  work: usize,
+): void {
+  if (tau == 0) return;
+  const workPlane = at(0, rows);
+  memory.copy(work, a, workPlane);
+  if (isVector<T>()) memory.copy(work + workPlane, a + plane, workPlane);
+  for (let j = 1; j < cols; j++) axpy<T>(rows, read<T>(at(v, j), plane), at(a, j * ld), plane, work, workPlane);
+  for (let j = 0; j < cols; j++) {
+    const entry = j == 0 ? scalar<T>(1) : read<T>(at(v, j), plane);
+    axpy<T>(rows, scaled<T>(conj<T>(entry), -tau), work, workPlane, at(a, j * ld), plane);
   }
 }

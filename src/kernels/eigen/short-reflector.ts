@@ -4,6 +4,10 @@ import { at, madd } from "../common/access";
 import { conj, imag, minus, phase, plus, read, real, scaled, size, squared, times, write } from "./field";
 import { LEAST_SQUARES, MOST_SQUARES, RESCUE } from "./householder";
 
+/** Doubles in a record. */
+export const REAL_LENGTH = 3;
+export const COMPLEX_LENGTH = 5;
+
 /** I − τ·v·vᴴ with v = (1, v₁, v₂), as a record in memory. A real record ends before the imaginary parts. */
 @unmanaged
 export class Reflector<T> {
@@ -19,7 +23,9 @@ export class Reflector<T> {
 
   /** The record `count` places further on in a list. */
   after(count: i32): Reflector<T> {
-    return changetype<Reflector<T>>(at(changetype<usize>(this), count * (isVector<T>() ? 5 : 3)));
+    return changetype<Reflector<T>>(
+      at(changetype<usize>(this), count * (isVector<T>() ? COMPLEX_LENGTH : REAL_LENGTH)),
+    );
   }
 
   /** Becomes the reflector that maps (x, y, z) to (β, 0, 0), and returns β. */
@@ -35,7 +41,7 @@ export class Reflector<T> {
     }
     const direction = phase<T>(x);
     const length = sqrt(squares);
-    const gap = length + (isVector<T>() ? real<T>(times<T>(x, conj<T>(direction))) : size<T>(x));
+    const gap = length + (isVector<T>() ? sqrt(squared<T>(x)) : size<T>(x));
     const inverse = scaled<T>(conj<T>(direction), 1 / gap);
     this.define(gap / length, times<T>(y, inverse), times<T>(z, inverse));
     return scaled<T>(direction, -length);

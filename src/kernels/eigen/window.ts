@@ -2,6 +2,9 @@ import { at } from "../common/access";
 import { read, scalar, size, write } from "./field";
 import { Reflector, reflectLeft, reflectRight } from "./short-reflector";
 
+/** Doubles in a record with its scratch space. */
+export const WINDOW_LENGTH = 64;
+
 /**
  * A square Hessenberg matrix under unitary similarity transformations. The `above` rows stored over it receive the
  * transformations from the right, and so accumulate them in the same loop. Scratch space follows the record.
@@ -13,6 +16,14 @@ export class Window<T> {
   ld: i32;
   order: i32;
   above: i32;
+
+  describe(origin: usize, plane: usize, ld: i32, order: i32, above: i32): void {
+    this.origin = origin;
+    this.plane = plane;
+    this.ld = ld;
+    this.order = order;
+    this.above = above;
+  }
 
   /** Room for two reflectors. */
   get reflector(): Reflector<T> {

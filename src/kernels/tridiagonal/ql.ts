@@ -1,7 +1,9 @@
 // The implicit QL iteration with Wilkinson's shift on a symmetric tridiagonal matrix: diagonal d, off-diagonal e.
 import { at, get, madd, set } from "../common/access";
 
-const MOST_SWEEPS = 100;
+/** After this many sweeps, rounding level of the whole matrix is small enough: steep grading can swallow the shifts. */
+const PATIENCE = 20;
+const MOST_SWEEPS = 300;
 /** Negligible in any case, since the caller has scaled the matrix to a norm near 1. Its square is still normal. */
 const TINY: f64 = 1e-150;
 
@@ -26,8 +28,8 @@ function hypot(x: f64, y: f64): f64 {
   return squares > 1e-280 && squares < 1e280 ? sqrt(squares) : Math.hypot(x, y);
 }
 
-function isNegligible(d: usize, e: usize, k: i32): bool {
-  return abs(get(e, k)) <= TINY + 0.5 * f64.EPSILON * (abs(get(d, k)) + abs(get(d, k + 1)));
+function isNegligible(d: usize, e: usize, k: i32, floor: f64): bool {
+  return abs(get(e, k)) <= floor + 0.5 * f64.EPSILON * (abs(get(d, k)) + abs(get(d, k + 1)));
 }
 
 /** Chases one bulge from row `last` up to row `first`. */
@@ -60,8 +62,9 @@ function sweep(first: i32, last: i32, d: usize, e: usize, z: usize, rows: i32, l
 /** Iterates until d[first] is an eigenvalue, rotating the columns of z alike. Returns false on giving up. */
 export function isolateEigenvalue(n: i32, first: i32, d: usize, e: usize, z: usize, rows: i32, ld: i32): bool {
   for (let count = 0; count < MOST_SWEEPS; count++) {
+    const floor = count < PATIENCE ? TINY : f64.EPSILON;
     let last = first;
-    while (last < n - 1 && !isNegligible(d, e, last)) last++;
+    while (last < n - 1 && !isNegligible(d, e, last, floor)) last++;
     if (last == first) return true;
     if (last < n - 1) set(e, last, 0);
     sweep(first, last, d, e, z, rows, ld);

@@ -1,35 +1,14 @@
 /** The real and the complex Schur decomposition. */
 import { complex, conj, type Complex } from "../complex";
-import { eigenKernels as kernels, makeReflector, planeOf, reflectRows } from "../dense/householder";
-import { NoConvergence } from "../errors";
+import { makeReflector, reflectRows } from "../dense/householder";
 import { gemm } from "../gemm";
 import type { Matrix } from "../matrix";
-import { checkpoint } from "../runtime/interrupt";
 import { withScope } from "../runtime/scope";
 import { copy, scale } from "../vector";
 import { balance } from "./balance";
 import { hessenberg } from "./hessenberg";
+import { iterateQR } from "./multishift";
 import { scaleIntoRange } from "./range";
-
-function iterate(t: Matrix, q: Matrix | null): void {
-  withScope((scope) => {
-    const n = t.rows;
-    const above = q ? n : 0;
-    const stack = scope.padded(above + n, n, t.isComplex);
-    const h = stack.block(above, 0, n, n);
-    copy(t, h);
-    if (q) copy(q, stack.block(0, 0, n, n));
-    const window = scope.doubles(64).byteOffset;
-    kernels.describeWindow(window, h.address, planeOf(h), h.ld, n, above);
-    for (let end = n; end > 0;) {
-      checkpoint();
-      end = kernels.deflateBlock(window, end);
-      if (end < 0) throw new NoConvergence("the QR iteration did not converge");
-    }
-    copy(h, t);
-    if (q) copy(stack.block(0, 0, n, n), q);
-  });
-}
 
 /**
  * Overwrites A in t with T and fills q, where A = Q·T·Qᴴ. A complex T is upper triangular. A real one has a 2×2 block
@@ -39,7 +18,7 @@ function iterate(t: Matrix, q: Matrix | null): void {
 export function schur(t: Matrix, q: Matrix | null): void {
   const factor = scaleIntoRange(t);
   hessenberg(t, q);
-  iterate(t, q);
+  iterateQR(t, q);
   scale(1 / factor, t);
 }
 

@@ -1,9 +1,31 @@
 /** The eigenproblem of a real symmetric tridiagonal matrix. */
-import { identity } from "../elementwise";
 import type { Matrix } from "../matrix";
-import { withScope } from "../runtime/scope";
-import { copy, unitScale } from "../vector";
+import { withScope, type Scope } from "../runtime/scope";
+import { copy, setZero, unitScale } from "../vector";
+import { divideAndConquer } from "./divide-and-conquer";
 import { iterateQL } from "./tridiagonal-ql";
+
+/** Each unreduced block has its own scale, so that a small one keeps its accuracy beside a large one. */
+function solveBlock(d: Float64Array, e: Float64Array, vectors: Matrix | null): void {
+  const factor = unitScale(d.reduce((largest, entry, k) => Math.max(largest, Math.abs(entry), Math.abs(e[k])), 0));
+  for (const entries of [d, e]) entries.forEach((entry, k) => (entries[k] = entry * factor));
+  if (vectors) divideAndConquer(d, e, vectors);
+  else iterateQL(d, e, null);
+  d.forEach((value, k) => (d[k] = value / factor));
+}
+
+/** Column k becomes what column `sources[k]` was. Follows the permutation's cycles, to need only one spare column. */
+function permuteColumns(scope: Scope, a: Matrix, sources: number[]): void {
+  const spare = scope.matrix(a.rows, 1);
+  const isPlaced = sources.map((source, k) => source === k);
+  for (let first = 0; first < a.cols; first++) {
+    if (!isPlaced[first]) copy(a.columns(first), spare);
+    for (let k = first; !isPlaced[k]; k = sources[k]) {
+      copy(sources[k] === first ? spare : a.columns(sources[k]), a.columns(k));
+      isPlaced[k] = true;
+    }
+  }
+}
 
 /** The eigenvalues in ascending order. Fills the real matrix `vectors`, if given, to match. */
 export function tridiagonalEigenvalues(
@@ -13,17 +35,21 @@ export function tridiagonalEigenvalues(
 ): Float64Array {
   return withScope((scope) => {
     const n = diagonal.length;
-    const entries = scope.doubles(2 * n);
-    const [d, e] = [entries.subarray(0, n), entries.subarray(n)];
+    const [d, e] = [scope.doubles(n), scope.doubles(n)];
     d.set(diagonal);
     for (let k = 0; k < n - 1; k++) e[k] = offDiagonal[k];
-    const factor = unitScale(entries.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0));
-    for (let k = 0; k < 2 * n; k++) entries[k] *= factor;
-
-    const unsorted = vectors && identity(scope, n);
-    iterateQL(d, e, unsorted);
+    if (vectors) setZero(vectors);
+    for (let start = 0, end = 1; end <= n; end++) {
+      if (e[end - 1] !== 0) continue;
+      solveBlock(
+        d.subarray(start, end),
+        e.subarray(start, end),
+        vectors && vectors.block(start, start, end - start, end - start),
+      );
+      start = end;
+    }
     const order = Array.from(d.keys()).sort((i, j) => d[i] - d[j]);
-    if (vectors && unsorted) order.forEach((from, to) => copy(unsorted.columns(from), vectors.columns(to)));
-    return Float64Array.from(order, (k) => d[k] / factor);
+    if (vectors) permuteColumns(scope, vectors, order);
+    return Float64Array.from(order, (k) => d[k]);
   });
 }

@@ -65,14 +65,20 @@ interface Pieces {
   receive?(piece: number, helper: Mailbox): void;
 }
 
+/** Waits for work that a helper has taken, and throws its error if it failed. */
+function awaitOutcome(helper: Mailbox): void {
+  const outcome = helper.waitUntil((state) => state === DONE || state === FAILED);
+  helper.state = IDLE;
+  if (outcome === DONE) return;
+  const { name, message } = receiveMessageOnPort(helper.port)?.message as { name: string; message: string };
+  throw new (ERROR_CLASSES[name] ?? Error)(message);
+}
+
 /** Waits for a helper's piece, or does it here if the helper has not begun, as on a busy machine. */
 function collect(pieces: Pieces, piece: number, helper: Mailbox, abandoned: boolean): void {
   if (helper.move(POSTED, IDLE)) return abandoned ? undefined : pieces.runHere(piece);
-  const outcome = helper.waitUntil((state) => state === DONE || state === FAILED);
-  helper.state = IDLE;
-  if (outcome === DONE) return pieces.receive?.(piece, helper);
-  const { name, message } = receiveMessageOnPort(helper.port)?.message as { name: string; message: string };
-  throw new (ERROR_CLASSES[name] ?? Error)(message);
+  awaitOutcome(helper);
+  pieces.receive?.(piece, helper);
 }
 
 /** Returns or throws only when no helper is still at work, so that the caller may free the operands. */
@@ -144,5 +150,33 @@ export function parallelTask<I, O>(work: (scope: Scope, input: I) => O): (scope:
       },
     });
     return outputs;
+  };
+}
+
+interface BackgroundKernel<A extends number[]> {
+  /** Hands the call to an idle helper, unless one is still at the last call. False if there is none to be had. */
+  start(...numbers: A): boolean;
+  /** Waits for a call under way, and withdraws one not yet begun. */
+  finish(): void;
+}
+
+/** Makes a function of numbers into optional help that runs beside this thread. Call this at a module's top level. */
+export function backgroundKernel<A extends number[]>(kernel: (...numbers: A) => void): BackgroundKernel<A> {
+  const task = handlers.push((_, numbers) => kernel(...(numbers as A))) - 1;
+  let engaged: Mailbox | undefined;
+  const finish = () => {
+    const helper = engaged;
+    engaged = undefined;
+    if (helper && !helper.move(POSTED, IDLE)) awaitOutcome(helper);
+  };
+  return {
+    finish,
+    start(...numbers) {
+      if (engaged?.state === POSTED || engaged?.state === TAKEN) return true;
+      finish();
+      engaged = helpers.find((helper) => helper.state === IDLE);
+      engaged?.post(task, numbers);
+      return engaged !== undefined;
+    },
   };
 }
