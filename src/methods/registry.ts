@@ -22,6 +22,7 @@ import { qz } from "./direct/qz";
 import { schur } from "./direct/schur";
 import { lsqr } from "./krylov/lsqr";
 import { mcg } from "./krylov/mcg";
+import { lmi } from "./lmi/lmi";
 import type { Method } from "./method";
 import { hss } from "./splitting/hss";
 import { mrhss } from "./splitting/mrhss";
@@ -65,4 +66,5 @@ export const METHODS: readonly Method[] = [
   mrhss,
 
   // Semidefinite programming
+  lmi,
 ];

@@ -38,7 +38,7 @@ export class PseudoInverse {
   /** Solves the scaled system, between columns in scaled units. */
   private readonly scaledInverse: LinearMap;
   /** An orthonormal basis of K's row space; null when that is everything. */
-  private readonly rowSpace: Matrix | null = null;
+  readonly rowSpace: Matrix | null = null;
   private leastSquares: { qr: QR; factor: number } | undefined;
 
   /** Unless `bySvd`, a matrix of full column rank is factored by QR, which is several times faster. */
