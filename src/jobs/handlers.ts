@@ -10,7 +10,7 @@ import type { ProblemSource } from "../problem/source";
 import { catalogue } from "../solve/catalogue";
 import { compare } from "../solve/compare";
 import { describeProblem } from "../solve/describe";
-import { checkFileRuns } from "../solve/options";
+import { checkFileRuns, OPTION_NAMES } from "../solve/options";
 import type { ProgressListener } from "../solve/progress";
 import { solve } from "../solve/solve";
 import type { JobKind, Jobs } from "./protocol";
@@ -18,7 +18,7 @@ import type { JobKind, Jobs } from "./protocol";
 function withProblem<T>(source: ProblemSource, onProgress: ProgressListener, work: (problem: Problem) => T): T {
   try {
     return withScope((scope) => {
-      const problem = readProblem(source, scope);
+      const problem = readProblem(source, scope, OPTION_NAMES);
       onProgress({ type: "problem", problem: describeProblem(problem) });
       return work(problem);
     });

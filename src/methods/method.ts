@@ -163,6 +163,8 @@ export interface IterativeMethod<O = OptionValues, P = unknown> extends MethodBa
    * its "stationary" means that it has reached its aim, and is `converged` if the recomputed residual agrees.
    */
   endsItself?: true;
+  /** It starts from `nearest` or zero, whatever the problem gives as `initial`. */
+  ignoresInitial?: true;
   prepare?(context: IterationContext<O>): P;
   /** Called again for each fresh start, with a scope that lasts until the next one. */
   iterate(context: IterationContext<O>, prepared: P): Generator<Step, Ending, void>;

@@ -28,6 +28,9 @@ export interface PlacedRequest extends RunRequest {
 }
 
 const optionNames = (schema: z.ZodObject) => Object.keys(schema.shape);
+export const OPTION_NAMES = [
+  ...new Set([COMMON_OPTIONS, ...METHODS.map(({ options }) => options)].flatMap(optionNames)),
+];
 const knows = (method: Method, name: string) =>
   [COMMON_OPTIONS, method.options].some((schema) => optionNames(schema).includes(name));
 
@@ -63,9 +66,8 @@ function givenOptions(problem: Problem, request: PlacedRequest): Map<string, { v
 /** The options of one run, with defaults filled in. Throws an InputError at a faulty one. */
 export function resolveOptions(problem: Problem, method: Method, request: PlacedRequest): RunOptions {
   const given = givenOptions(problem, request);
-  const allNames = [...new Set([COMMON_OPTIONS, ...METHODS.map(({ options }) => options)].flatMap(optionNames))];
   for (const [name, { place }] of given)
-    if (!allNames.includes(name)) throw unknownWord("option", name, allNames, place);
+    if (!OPTION_NAMES.includes(name)) throw unknownWord("option", name, OPTION_NAMES, place);
 
   const parse = <T>(schema: z.ZodObject & z.ZodType<T>): T => {
     const names = optionNames(schema).filter((name) => given.has(name));

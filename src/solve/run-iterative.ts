@@ -19,7 +19,9 @@ export function runIterative(
   const { problem, options } = context;
   // Its own operator, so that each run pays for its set-up and counts its own applications.
   const L = new Operator(context.scope, problem);
-  const x = L.project(bench.hinted(scope, (hints) => hints.nearest ?? hints.initial));
+  const x = L.project(
+    bench.hinted(scope, (hints) => hints.nearest ?? (method.ignoresInitial ? undefined : hints.initial)),
+  );
   const outcome = drive(method, context, { L, f: bench.f, x, exact: bench.exact(context.scope) }, monitor);
   const iterate = bench.evaluate(scope, x);
   if (outcome.status === "not-applicable") return outcome;

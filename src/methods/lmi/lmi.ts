@@ -6,7 +6,7 @@ import { zerosLike, type Tuple } from "../../linalg/tuple";
 import { axpy, copy, norm, realDot, scale, unitScale } from "../../linalg/vector";
 import type { Operator } from "../../operator/operator";
 import type { Problem } from "../../problem/problem";
-import { figure, roundingLevel } from "../iterative";
+import { roundingLevel } from "../iterative";
 import type { Ending, IterationContext, IterativeMethod } from "../method";
 import { costOf } from "./cost";
 import { InteriorPoint } from "./interior-point";
@@ -82,7 +82,7 @@ function ending({ f, options }: IterationContext<Options>, { reduction, x0 }: Pr
   }
   const reason = isConsistent
     ? "The interior-point method gets no nearer in double precision. Set refine, or use auto."
-    : `Rounding stopped the interior-point method at a duality gap of ${figure(relativeGap)} of the objective. Use auto or svd.`;
+    : `Rounding stopped the interior-point method at a duality gap of ${relativeGap.toExponential(0)} of the objective. Use auto or svd.`;
   return { ended: "stagnated", reason };
 }
 
@@ -117,6 +117,7 @@ export const lmi: IterativeMethod<Options, Prepared> = {
   defaultMaxIterations: 100,
   growthLimit: Infinity,
   endsItself: true,
+  ignoresInitial: true,
   applicable(problem, given) {
     const [count, wanted] = [given.weights?.length, problem.rightHandSides.length];
     if (count !== undefined && count !== wanted)
