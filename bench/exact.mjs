@@ -1,10 +1,10 @@
-// The method `exact` on a dense Sylvester equation with integers from −9 to 9, beside SymPy on its Kronecker form.
+// Processor time of `exact` on a dense Sylvester equation with integers from −9 to 9, beside SymPy on its Kronecker form.
 // Usage, after a build: node bench/exact.mjs [ORDER]. PYTHON names a Python with SymPy.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { loadSource } from "../scripts/load-source.mjs";
 
 const SYMPY = `
 import json, sys, time, sympy
@@ -20,18 +20,24 @@ const order = Number(process.argv[2] ?? 12);
 const list = (item) => Array.from({ length: order }, (_, k) => item(k));
 const integers = (seed) =>
   list((i) => list((j) => (Math.floor(1e6 * Math.abs(Math.sin(seed + i * order + j))) % 19) - 9));
-const output = (command, ...args) => JSON.parse(execFileSync(command, args, { maxBuffer: 1 << 30 }));
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mateq-bench-"));
 try {
   const file = path.join(folder, "problem.json");
   fs.writeFileSync(file, JSON.stringify({ A: integers(0.1), B: integers(0.2), C: integers(0.3) }));
-  const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
-  const [run] = output(process.execPath, cli, "solve", file, "--method", "exact", "--json").runs;
-  const sympy = output(process.env.PYTHON ?? "python3", "-c", SYMPY, file);
-  const agree = sympy.x.every((text, k) => text === String(run.solution.X[k % order][Math.floor(k / order)]));
+  const { withScope, readProblem, exact } = loadSource(
+    folder,
+    "linalg/runtime/scope",
+    "problem/read",
+    "methods/algebraic/exact",
+  );
+  const start = process.cpuUsage();
+  const [X] = withScope((scope) => exact.prepare({ problem: readProblem({ path: file }, scope) })).solution;
+  const { user, system } = process.cpuUsage(start);
+  const sympy = JSON.parse(execFileSync(process.env.PYTHON ?? "python3", ["-c", SYMPY, file], { maxBuffer: 1 << 30 }));
+  const agree = sympy.x.join() === X.text.join();
   console.log(
-    `exact ${run.seconds.toFixed(2)} s, SymPy ${sympy.seconds.toFixed(2)} s; the fractions ${agree ? "agree" : "DIFFER"}`,
+    `exact ${((user + system) / 1e6).toFixed(2)} s, SymPy ${sympy.seconds.toFixed(2)} s; the fractions ${agree ? "agree" : "DIFFER"}`,
   );
   process.exitCode = agree ? 0 : 1;
 } finally {

@@ -1,7 +1,7 @@
 /** The system as K·x = b over the rationals: x holds the coordinates of the unknowns in their structures' bases. */
 
-import Fraction from "fraction.js";
 import type { DenseData } from "../../linalg/matrix-data";
+import { ZERO } from "../../linalg/rational/arithmetic";
 import { fromFractions, joined, lcm, type ScaledMatrix, zeros } from "../../linalg/rational/scaled-matrix";
 import { toExactData } from "../../linalg/rational/scaled-output";
 import type { RationalMatrix } from "../../linalg/rational/types";
@@ -18,8 +18,6 @@ interface Factor {
   re: bigint;
   im: bigint;
 }
-
-const ZERO = new Fraction(0);
 
 /** The real parts, and then the imaginary parts if there are to be any. */
 function planesOf({ re, im }: RationalMatrix, isComplex: boolean): ScaledMatrix {

@@ -29,20 +29,19 @@ export function constrainedSylvester<T extends Term<unknown, unknown>>(
   if (unknowns.length > 1 || unknowns[0].structure || system.isComplex)
     return "It needs one real unknown without a structure.";
   const { rows: n, cols: m } = unknowns[0];
-  const fitsX = (equation: number) => rightHandSides[equation].rows === n && rightHandSides[equation].cols === m;
-  // A 1×1 B may have become a scalar.
-  const sylvester = terms.find((term) => term.right) ?? terms.find((term) => m === 1 && fitsX(term.equation));
+  // A B that is a multiple of the identity has become a scalar.
+  const sylvester = terms.find((term) => term.right) ?? terms.find((term) => !term.left);
   const equation = sylvester?.equation ?? -1;
   const isForeign = (term: T) => term.transpose || (term.right && (term.left || term.equation !== equation));
-  if (!sylvester || !fitsX(equation) || terms.some(isForeign))
+  if (!sylvester || rightHandSides[equation].cols !== m || rightHandSides[equation].rows !== n || terms.some(isForeign))
     return "It needs A·X + X·B = C, alone or with equations D·X = G.";
   const termsOf = (number: number) => terms.filter((term) => term.equation === number);
   return {
     n,
     m,
     equation,
-    left: termsOf(equation).filter((term) => !term.right),
-    right: termsOf(equation).filter((term) => term.right),
+    left: termsOf(equation).filter((term) => term.left),
+    right: termsOf(equation).filter((term) => !term.left),
     constraints: rightHandSides.flatMap((_, other) =>
       other === equation ? [] : { equation: other, terms: termsOf(other) },
     ),
