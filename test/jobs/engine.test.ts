@@ -1,0 +1,79 @@
+import path from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { InputError } from "../../src/formats/input-error";
+import { Engine } from "../../src/jobs/engine";
+import { built, folderWith } from "../support/built";
+
+function engineOn(workerPath, threads?) {
+  const engine = new Engine({ workerPath, threads });
+  onTestFinished(() => engine.dispose());
+  return engine;
+}
+
+const sourceOf = (content) => ({ path: "problem.json", content });
+const scalar = sourceOf({ A: [[2]], B: [[3]], C: [[10]] });
+const endless = { source: scalar, method: "gi", options: { mu: 1e-12, maxIterations: 1e12 } };
+
+test("a stopped run hands in its last iterate, and the next job runs", async () => {
+  const engine = engineOn(built("worker.js"));
+  const stop = new AbortController();
+  const onProgress = (progress) => progress.type === "iterations" && stop.abort();
+  const stopped = engine.run("solve", endless, { signal: stop.signal, onProgress });
+  const next = engine.run("solve", { source: scalar });
+  const [run] = (await stopped).runs;
+  expect(run.status).toBe("cancelled");
+  expect(run.solution.X.re[0]).toBeGreaterThan(0);
+  expect((await next).runs[0].solution.X.re[0]).toBe(2);
+});
+
+test("a job that is stopped while it waits never starts", async () => {
+  const engine = engineOn(built("worker.js"));
+  const [first, second] = [new AbortController(), new AbortController()];
+  const running = engine.run("solve", endless, { signal: first.signal }).catch((error) => error);
+  const waiting = engine.run("solve", { source: scalar }, { signal: second.signal });
+  second.abort();
+  await expect(waiting).rejects.toMatchObject({ name: "AbortError" });
+  first.abort();
+  await running;
+});
+
+test("bad input arrives as an InputError with its place", async () => {
+  const source = { path: "p.json", text: '{\n "equation": "A*X = ", "matrices": { "A": [[1]] } }' };
+  const error = await engineOn(built("worker.js"))
+    .run("solve", { source })
+    .catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.place).toMatchObject({ file: "p.json", line: 2 });
+});
+
+test.each([
+  ["crashes", "process.exit(3)", /thread ended with code 3/],
+  ["ignores the stop flag", "parentPort.postMessage({ type: 'progress' }); for (;;);", /stopped/],
+])("a worker that %s is replaced", async (_, misbehave, message) => {
+  const script = `const { parentPort } = require("node:worker_threads");
+    parentPort.on("message", ({ kind }) => {
+      if (kind === "solve") { ${misbehave} }
+      parentPort.postMessage({ type: "done", output: "fine", heldBytes: 0 });
+    });`;
+  const engine = engineOn(path.join(folderWith({ "worker.cjs": script }), "worker.cjs"));
+  const stop = new AbortController();
+  await expect(engine.run("solve", endless, { signal: stop.signal, onProgress: () => stop.abort() })).rejects.toThrow(
+    message,
+  );
+  expect(await engine.run("methods", {})).toBe("fine");
+});
+
+test.each([
+  ["A*X + X*B", "rand(n, n, 1) + 9*eye(n)"],
+  ["A*X + X*A'", "rand(n, n, 1) + 9*eye(n)"],
+  ["A*X + X*B", "rand(n, n, 1) + 1i*rand(n, n, 4) + 12*eye(n)"],
+])("helper threads solve %s with A = %s", async (side, A) => {
+  const matrices = { n: 310, A, B: "rand(n, n, 2) + 9*eye(n)", W: "ones(n)" };
+  const source = sourceOf({ equation: `${side} = ${side.replaceAll("X", "W")}`, matrices });
+  const engine = engineOn(built("worker.js"), 3);
+  // The second time, the helpers have certainly started.
+  for (let time = 0; time < 2; time++) {
+    const { re } = (await engine.run("solve", { source })).runs[0].solution.X;
+    expect(re.every((value) => Math.abs(value - 1) < 1e-10)).toBe(true);
+  }
+});

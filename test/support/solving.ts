@@ -1,0 +1,19 @@
+import { withScope } from "../../src/linalg/runtime/scope";
+import { compare } from "../../src/solve/compare";
+import { toResult } from "../../src/solve/public-result";
+import { solve } from "../../src/solve/solve";
+import { problemOf } from "./problem";
+
+/** The public result of a solve or a comparison, in this thread. */
+export const solveContent = (content, request = {}, onProgress?) =>
+  withScope((scope) => toResult(solve(problemOf(scope, content), request, onProgress)));
+
+export const compareContent = (content, request = {}, onProgress?) =>
+  withScope((scope) => toResult(compare(problemOf(scope, content), request, onProgress)));
+
+/** In the Frobenius norm, for rows of real numbers. */
+export function relativeError(rows, expected) {
+  const [have, want] = [rows.flat(), expected.flat()];
+  const size = (values) => values.reduce((sum, value) => Math.hypot(sum, value), 0);
+  return size(want.map((value, k) => value - have[k])) / size(want);
+}
