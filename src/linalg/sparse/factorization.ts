@@ -3,7 +3,7 @@ import { checkpoint } from "../runtime/interrupt";
 import { withScope } from "../runtime/scope";
 import { freeThreads, parallelKernel } from "../runtime/threads";
 import { frontalKernels as kernels } from "./frontal-kernels";
-import { frontCount, type Factors } from "./multifrontal";
+import { frontCount, logPivots, type Factors } from "./multifrontal";
 
 /** Pairs of real columns that pass through the factors together. */
 const MOST_PAIRS = 8;
@@ -44,6 +44,14 @@ export class SparseFactorization {
       const groups = Array.from({ length: threads }, () => pairs.splice(0, width)).filter((group) => group.length > 0);
       this.solveGroups(groups, op);
     }
+  }
+
+  /** log |det M| */
+  logDeterminant(): number {
+    const { isComplex, lower, upper } = this.factors;
+    let sum = logPivots(lower, isComplex);
+    for (let i = 0; i < lower.scales.length; i++) sum -= Math.log(lower.scales[i]) + Math.log(upper.scales[i]);
+    return sum;
   }
 
   private solveGroups(groups: [number, number][][], op: Op): void {

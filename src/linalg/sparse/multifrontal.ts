@@ -4,6 +4,7 @@
  */
 import type { Matrix } from "../matrix";
 import { checkpoint } from "../runtime/interrupt";
+import { doublesAt } from "../runtime/memory";
 import { withScope, type Scope } from "../runtime/scope";
 import { vectorKernels } from "../vector-kernels";
 import type { Analysis } from "./analysis";
@@ -280,3 +281,16 @@ export function factorize(scope: Scope, analysis: Analysis, values: Matrix, isSy
 }
 
 export const frontCount = ({ table }: Triangle): number => table.length / RECORD_LENGTH;
+
+/** The sum of log |pivot|. The panels hold the reciprocals. */
+export function logPivots({ table }: Triangle, isComplex: boolean): number {
+  let sum = 0;
+  for (let record = 0; record < table.length; record += RECORD_LENGTH) {
+    const [order, pivots] = [table[record], table[record + 1]];
+    const panel = doublesAt(table[record + 3] >>> 0, (isComplex ? 2 : 1) * order * pivots);
+    for (let p = 0; p < order * pivots; p += order + 1) {
+      sum -= Math.log(Math.hypot(panel[p], isComplex ? panel[p + order * pivots] : 0));
+    }
+  }
+  return sum;
+}
