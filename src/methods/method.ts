@@ -185,6 +185,8 @@ export interface LowRankMethod<O = OptionValues> extends MethodBase<O> {
     steps: Generator<Step, Ending, void>;
     /** The compressed factors of the current iterate, valid until the next call. */
     factors(): { left: Matrix; right: Matrix };
+    /** Which of the method's assumptions may have failed in a run that ended so. */
+    advice(status: Status): string;
   };
 }
 

@@ -24,6 +24,8 @@ import { lsqr } from "./krylov/lsqr";
 import { mcg } from "./krylov/mcg";
 import { lmi } from "./lmi/lmi";
 import type { Method } from "./method";
+import { adi } from "./sparse/adi";
+import { sparseLu } from "./sparse/sparse-lu";
 import { hss } from "./splitting/hss";
 import { mrhss } from "./splitting/mrhss";
 
@@ -34,6 +36,8 @@ export const METHODS: readonly Method[] = [
   kronecker,
 
   // Sparse
+  sparseLu,
+  adi,
 
   // Algebraic
   exact,

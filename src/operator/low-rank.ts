@@ -16,7 +16,7 @@ import type { Coefficient, LinearSystem, RightHandSide } from "./system";
 const MOST_OCCUPIED_COLUMNS = 128;
 const BLOCK_WIDTH = 64;
 
-export function rightHandSideNorm(side: RightHandSide): number {
+export function sideNorm(side: RightHandSide): number {
   return side.kind === "low-rank" ? factoredNorm(side) : frobeniusNorm(side);
 }
 

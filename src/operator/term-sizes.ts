@@ -26,7 +26,10 @@ export function termSizes(scope: Scope, system: LinearSystem, x: Tuple): Tuple {
     const terms = system.terms.map((term) => {
       return { ...term, scalar: complex(abs(term.scalar)), left: sizesOf(term.left), right: sizesOf(term.right) };
     });
-    new Operator(inner, { ...system, terms, isComplex: false }).apply(new Tuple(entrySizes(inner, x), x.blocks), result);
+    new Operator(inner, { ...system, terms, isComplex: false }).apply(
+      new Tuple(entrySizes(inner, x), x.blocks),
+      result,
+    );
   });
   return result;
 }

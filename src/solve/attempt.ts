@@ -4,13 +4,15 @@ import { Interrupted, NoConvergence, OutOfMemory, SingularMatrix } from "../lina
 import type { Scope } from "../linalg/runtime/scope";
 import type { RunFindings } from "../methods/findings";
 import { Breakdown, type Context, type LowRankMethod, type Method } from "../methods/method";
-import { lowRankNorm } from "../linalg/low-rank-norm";
+import { factoredNorm } from "../linalg/low-rank/factored";
+import { uninterrupted } from "../linalg/runtime/interrupt";
 import { Monitor } from "./monitor";
 import { obstacleTo } from "./obstacle";
 import type { RunOptions } from "./options";
 import type { HistoryBatch } from "./progress";
 import { runDirect } from "./run-direct";
 import { runIterative } from "./run-iterative";
+import { runLowRank } from "./run-low-rank";
 import type { Work } from "./work";
 import type { Workbench } from "./workbench";
 
@@ -39,6 +41,13 @@ function failure(error: unknown): Work {
   throw error;
 }
 
+function runFactored(method: LowRankMethod, context: Context, monitor: Monitor): Work {
+  const { factors, residualNorm, ...outcome } = runLowRank(method, context, monitor);
+  if (outcome.status === "not-applicable") return outcome;
+  const norm = uninterrupted(() => factoredNorm(factors));
+  return { ...outcome, lowRank: { left: toData(factors.left), right: toData(factors.right), norm, residualNorm } };
+}
+
 /** The iterate is allocated in `scope`. */
 export function attempt(
   bench: Workbench,
@@ -65,7 +74,7 @@ export function attempt(
     if (reason !== undefined) work = { status: "not-applicable", reason, iterations: 0, seconds: 0 };
     else if (method.kind === "direct") work = runDirect(bench, scope, method, context, monitor);
     else if (method.kind === "iterative") work = runIterative(bench, scope, method, context, monitor);
-    else throw new Error("low-rank methods are not wired up: call runLowRank here");
+    else work = runFactored(method, context, monitor);
   } catch (error) {
     work = failure(error);
   }

@@ -15,7 +15,7 @@ export interface Route {
   because: string;
   /** Whether it gives the least-squares solution of least norm, and so serves for a singular problem. */
   handlesSingular?: true;
-  /** Whether to take it, given that its method applies and fits in memory. */
+  /** Whether to take it, should its method apply and fit in memory. It is asked first, being the cheaper question. */
   when?(method: Method, anyTried: boolean): boolean;
 }
 

@@ -24,7 +24,7 @@ function residualNorm({ L, f, x }: Equation): number {
   return withScope((scope) => norm(L.residual(f, x, L.range(scope))));
 }
 
-function stopFor(error: unknown): Stop {
+export function stopFor(error: unknown): Stop {
   if (error instanceof Interrupted) return { status: "cancelled", reason: error.message };
   if (error instanceof Breakdown) return { status: "breakdown", reason: error.message };
   throw error;

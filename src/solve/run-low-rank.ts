@@ -3,9 +3,9 @@ import { factoredNorm, factoredSingularValues, joined, type Factored } from "../
 import { checkpoint, uninterrupted } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { EPSILON, scale } from "../linalg/vector";
-import { figure } from "../methods/iterative";
+import { threeDigits } from "../methods/iterative";
 import type { Context, LowRankMethod } from "../methods/method";
-import { lowRankResidualNorm, normOfSum, rightHandSideNorm } from "../operator/low-rank";
+import { lowRankResidualNorm, normOfSum, sideNorm } from "../operator/low-rank";
 import { operatorNormBound } from "../operator/operator";
 import { stopFor, type Outcome } from "./driver";
 import type { Monitor } from "./monitor";
@@ -33,24 +33,29 @@ class LowRankRun {
     const { scope, problem, options } = context;
     const { rows, cols } = problem.unknowns[0];
     this.factors = { left: scope.matrix(rows, 1), right: scope.matrix(cols, 1) };
-    this.initial = this.residualNorm = uninterrupted(() => rightHandSideNorm(problem.rightHandSides[0]));
+    this.initial = this.residualNorm = uninterrupted(() => sideNorm(problem.rightHandSides[0]));
     this.target = monitor.targetResidual = targetResidual(options, this.initial);
   }
 
   run(): Stop {
     const { method, context, initial, target } = this;
     this.record(initial);
-    if (!Number.isFinite(initial)) return { status: "breakdown", reason: "The right-hand side is too large: rescale it." };
+    if (!Number.isFinite(initial))
+      return { status: "breakdown", reason: "The right-hand side is too large: rescale it." };
     if (initial <= target) return CONVERGED;
     const { steps, advice } = (this.iteration = method.start({ ...context, targetResidual: target }));
-    const advised = (stop: Stop) => (stop === CONVERGED ? stop : { ...stop, reason: `${stop.reason} ${advice(stop.status)}` });
+    const advised = (stop: Stop) =>
+      stop === CONVERGED ? stop : { ...stop, reason: `${stop.reason} ${advice(stop.status)}` };
     let [aim, least, waited] = [Math.max(target, EPSILON * initial), initial, 0];
     while (this.count < context.options.maxIterations) {
       checkpoint();
       const next = steps.next();
       if (next.done) {
         const ending = next.value;
-        return this.confirm() ?? (ending.ended === "stationary" ? this.stagnation() : { status: ending.ended, reason: ending.reason });
+        return (
+          this.confirm() ??
+          (ending.ended === "stationary" ? this.stagnation() : { status: ending.ended, reason: ending.reason })
+        );
       }
       const estimate = next.value.residualNorm;
       this.count++;
@@ -65,7 +70,9 @@ class LowRankRun {
       }
       if (estimate < 0.99 * least) [least, waited] = [estimate, 0];
       else if (++waited === PATIENCE) {
-        return advised(this.confirm() ?? { status: "stagnated", reason: `The last ${PATIENCE} steps did not reduce the residual.` });
+        return advised(
+          this.confirm() ?? { status: "stagnated", reason: `The last ${PATIENCE} steps did not reduce the residual.` },
+        );
       }
     }
     return advised(this.confirm() ?? iterationLimit(this.count, this.residualNorm, initial));
@@ -89,7 +96,7 @@ class LowRankRun {
     const { residualNorm, initial } = this;
     const rounding = 100 * EPSILON * (operatorNormBound(this.context.problem) * factoredNorm(this.factors) + initial);
     if (residualNorm <= rounding) return roundingStagnation(residualNorm, initial);
-    const reason = `Rounding errors of earlier steps hold the residual at ${figure(residualNorm / initial)} times its first value.`;
+    const reason = `Rounding errors of earlier steps hold the residual at ${threeDigits(residualNorm / initial)} times its first value.`;
     return { status: "stagnated", reason };
   }
 
@@ -115,7 +122,8 @@ export function runLowRank(
 ): Outcome & { factors: Factored; residualNorm: number } {
   const [{ name }] = context.problem.unknowns;
   const [{ initial, nearest }] = context.problem.hints;
-  if (initial || nearest) context.warn(`${method.id} starts from zero, and does not use "${nearest ? "nearest" : "initial"}".`);
+  if (initial || nearest)
+    context.warn(`${method.id} starts from zero, and does not use "${nearest ? "nearest" : "initial"}".`);
   const run = new LowRankRun(method, context, monitor);
   let stop: Stop;
   try {
@@ -125,7 +133,8 @@ export function runLowRank(
   }
   uninterrupted(() => {
     run.settle();
-    if (Number.isFinite(run.residualNorm)) context.found({ singularValues: { [name]: factoredSingularValues(run.factors) } });
+    if (Number.isFinite(run.residualNorm))
+      context.found({ singularValues: { [name]: factoredSingularValues(run.factors) } });
   });
   monitor.flush();
   return { ...stop, iterations: run.count, factors: run.factors, residualNorm: run.residualNorm };

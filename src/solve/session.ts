@@ -112,8 +112,8 @@ export class Session {
       const previous = tried.at(-1);
       if (previous && diagnosis.isSingular && !route.handlesSingular) continue;
       if (tried.some((run) => run.method === method)) continue;
-      if (obstacleTo(problem, method, resolveOptions(problem, method, request)) !== undefined) continue;
       if (route.when?.(method, previous !== undefined) === false) continue;
+      if (obstacleTo(problem, method, resolveOptions(problem, method, request)) !== undefined) continue;
 
       const failure = diagnosis.isSingular ? "found the problem singular" : `ended as ${previous?.status}`;
       const run = this.attemptWith(method, request);

@@ -28,7 +28,11 @@ export function singularFactors(scope: Scope, x: Factored): Factored {
     const rank = countAbove(values, NOISE);
     const mix = (other: Matrix, vectors: Matrix) => {
       const result = productOf(scratch, other, vectors.columns(0, rank), { opA: "H" });
-      scaleRowsAndColumns(result, null, Array.from(values, (value) => 1 / Math.sqrt(value)));
+      scaleRowsAndColumns(
+        result,
+        null,
+        Array.from(values, (value) => 1 / Math.sqrt(value)),
+      );
       return result;
     };
     return { left: mix(right, v), right: mix(left, u) };

@@ -4,6 +4,7 @@ import { svd } from "../dense/svd";
 import { gemm, type ProductOptions } from "../gemm";
 import type { Matrix } from "../matrix";
 import { multiply } from "../multiply";
+import { uninterrupted } from "../runtime/interrupt";
 import { withScope, type Scope } from "../runtime/scope";
 import { parallelTask } from "../runtime/threads";
 import type { AnyMatrix } from "../sparse/matrix";
@@ -19,7 +20,12 @@ export interface Factored {
 const BLOCK_ENTRIES = 60_000;
 
 /** A new alpha·opA(a)·opB(b). */
-export function productOf(scope: Scope, a: AnyMatrix, b: AnyMatrix, options: Omit<ProductOptions, "beta"> = {}): Matrix {
+export function productOf(
+  scope: Scope,
+  a: AnyMatrix,
+  b: AnyMatrix,
+  options: Omit<ProductOptions, "beta"> = {},
+): Matrix {
   const [{ rows }, { cols }] = [shapeAfter(options.opA ?? "N", a), shapeAfter(options.opB ?? "N", b)];
   const result = scope.matrix(rows, cols, a.isComplex || b.isComplex);
   multiply(a, b, result, { ...options, beta: 1 });
@@ -29,7 +35,11 @@ export function productOf(scope: Scope, a: AnyMatrix, b: AnyMatrix, options: Omi
 /** The matrices side by side, or one above the other. */
 export function joined(scope: Scope, parts: Matrix[], direction: "beside" | "below"): Matrix {
   const along = direction === "beside" ? "cols" : "rows";
-  const shape = { rows: parts[0].rows, cols: parts[0].cols, [along]: parts.reduce((sum, part) => sum + part[along], 0) };
+  const shape = {
+    rows: parts[0].rows,
+    cols: parts[0].cols,
+    [along]: parts.reduce((sum, part) => sum + part[along], 0),
+  };
   const result = scope.like({ ...shape, isComplex: parts.some((part) => part.isComplex) });
   let at = 0;
   for (const part of parts) {
@@ -45,7 +55,9 @@ const sweepRows = parallelTask((scope, a: Matrix) => {
   for (let first = 0; first < a.rows; first += height) {
     withScope((inner) => {
       const block = a.block(first, 0, Math.min(height, a.rows - first), a.cols);
-      copy(new QR(inner, first === 0 ? block : joined(inner, [r, block], "below")).r(inner), r);
+      const stacked = first === 0 ? block : joined(inner, [r, block], "below");
+      // A stopped run still needs the norms of its factors, on whichever thread they are taken.
+      copy(uninterrupted(() => new QR(inner, stacked)).r(inner), r);
     });
   }
   return r;

@@ -33,6 +33,17 @@ export function withTimeBudget<T>(seconds: number | undefined, work: () => T): T
   }
 }
 
+/** Runs `work` past its checkpoints, to put a stopped run's last iterate in order. */
+export function uninterrupted<T>(work: () => T): T {
+  const watched = stopFlag;
+  stopFlag = new Int32Array(1);
+  try {
+    return withTimeBudget(undefined, work);
+  } finally {
+    stopFlag = watched;
+  }
+}
+
 export function listenToStages(listener: typeof stageListener): void {
   stageListener = listener;
 }

@@ -47,6 +47,11 @@ export class SparseMatrix implements Shape {
   }
 }
 
+/** A view of a's pattern with other values. */
+export function withValues({ rows, cols, columnStart, rowIndex }: SparseMatrix, values: Matrix): SparseMatrix {
+  return new SparseMatrix(rows, cols, columnStart.byteOffset, rowIndex.byteOffset, values);
+}
+
 export type AnyMatrix = Matrix | SparseMatrix;
 
 /** Calls `visit` for each non-zero entry, column by column. */

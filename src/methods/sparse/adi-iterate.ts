@@ -86,8 +86,10 @@ export class AdiIterate {
   /** New factors with few columns, at least one. */
   compressed(scope: Scope, allowance: Allowance): Factored {
     const { left, right } = this.whole;
-    const noiseIsHarmless = left !== right && NOISE * factoredNorm({ left, right }) * this.operatorNorm <= allowance.residual;
-    const ordered = left.cols === 0 ? this.whole : (noiseIsHarmless ? singularFactors : rotatedFactors)(scope, { left, right });
+    const noiseIsHarmless =
+      left !== right && NOISE * factoredNorm({ left, right }) * this.operatorNorm <= allowance.residual;
+    const ordered =
+      left.cols === 0 ? this.whole : (noiseIsHarmless ? singularFactors : rotatedFactors)(scope, { left, right });
     if (ordered.left.cols === 0) return { left: scope.matrix(left.rows, 1), right: scope.matrix(right.rows, 1) };
     const rank = this.neededColumns(ordered, allowance);
     const kept = ordered.left.columns(0, rank);

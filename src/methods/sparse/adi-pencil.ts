@@ -39,7 +39,10 @@ export class AdiPencil {
 
   /** A + p·E for each shift p; null where that is singular. */
   factor(scope: Scope, shifts: Complex[]): (SparseFactorization | null)[] {
-    return this.pencil.factorAll(scope, shifts.map((p) => ({ alpha: 1, beta: this.op === "H" ? conj(p) : p })));
+    return this.pencil.factorAll(
+      scope,
+      shifts.map((p) => ({ alpha: 1, beta: this.op === "H" ? conj(p) : p })),
+    );
   }
 
   factorBytes(shift: Complex): number {
@@ -76,7 +79,8 @@ export class AdiPencil {
   /** Which of A and E is singular, if there is a mass matrix. */
   singularMember(): 0 | 1 | null {
     if (!this.e) return null;
-    const isSingular = (alpha: number) => withScope((scope) => !this.pencil.factorAll(scope, [{ alpha, beta: 1 - alpha }])[0]);
+    const isSingular = (alpha: number) =>
+      withScope((scope) => !this.pencil.factorAll(scope, [{ alpha, beta: 1 - alpha }])[0]);
     return isSingular(0) ? 1 : isSingular(1) ? 0 : null;
   }
 
@@ -89,7 +93,8 @@ export class AdiPencil {
     if (!this.e) forEachNonZero(this.a, (i, j, re) => void (evidence += i === j ? re : 0));
     else {
       const p = frobeniusNorm(this.a) / frobeniusNorm(this.e);
-      const logSize = (shift: number) => withScope((scope) => this.factor(scope, [complex(shift)])[0]?.logDeterminant() ?? -Infinity);
+      const logSize = (shift: number) =>
+        withScope((scope) => this.factor(scope, [complex(shift)])[0]?.logDeterminant() ?? -Infinity);
       evidence = logSize(p) - logSize(-p);
     }
     return evidence > 0 ? 1 : -1;

@@ -42,6 +42,10 @@ const ranks = new WeakMap<RightHandSide, number | null>();
 export function rankOfSide(side: RightHandSide): number | null {
   if (side.kind === "low-rank") return side.left.cols;
   if (side.kind === "sparse" && side.count === 0) return 0;
-  if (!ranks.has(side)) ranks.set(side, withScope((scope) => compressedSide(scope, side)?.left.cols ?? null));
+  if (!ranks.has(side))
+    ranks.set(
+      side,
+      withScope((scope) => compressedSide(scope, side)?.left.cols ?? null),
+    );
   return ranks.get(side) ?? null;
 }

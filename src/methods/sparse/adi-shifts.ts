@@ -68,7 +68,12 @@ export class Projection {
   tryStep(own: Complex, other: Complex, double: boolean, commit: boolean): number {
     return withScope((scope) => {
       const [w, solved, shifted] = [denseCopy(scope, this.w), scope.like(this.w), denseCopy(scope, this.t)];
-      for (const [p, q] of double ? [[own, other], [conj(own), conj(other)]] : [[own, other]]) {
+      for (const [p, q] of double
+        ? [
+            [own, other],
+            [conj(own), conj(other)],
+          ]
+        : [[own, other]]) {
         for (let k = 0; k < w.rows; k++) shifted.set(k, k, add(this.t.get(k, k), p));
         copy(w, solved);
         solveTriangular(shifted, solved, { side: "left", triangle: "upper" });
@@ -100,7 +105,10 @@ class Model {
   /** The logarithm of the residual's change, for each column that the step adds. */
   gain(pair: ShiftPair, commit = false): number {
     const double = isDouble(pair, this.isReal);
-    const sum = this.sides.reduce((total, side, k) => total + Math.log(side.tryStep(pair[k], pair[1 - k], double, commit)), 0);
+    const sum = this.sides.reduce(
+      (total, side, k) => total + Math.log(side.tryStep(pair[k], pair[1 - k], double, commit)),
+      0,
+    );
     return Number.isNaN(sum) ? Infinity : sum / (double ? 2 : 1);
   }
 
@@ -112,7 +120,7 @@ class Model {
   /** Takes what `propose` offers, step after step, while the projection still has something to tell. */
   takeBatch(propose: () => ShiftPair): ShiftPair[] {
     const batch: ShiftPair[] = [];
-    for (let total = 0; batch.length < BATCH && total > Math.log(1e-6); ) {
+    for (let total = 0; batch.length < BATCH && total > Math.log(1e-6);) {
       const pair = propose();
       const gain = this.gain(pair, true);
       if (batch.length > 0 && !(gain < 0)) break;

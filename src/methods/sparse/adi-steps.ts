@@ -81,7 +81,12 @@ export class AdiSteps {
     for (const queue: ShiftPair[] = []; ; factorScope.dispose()) {
       if (queue.length === 0) queue.push(...this.chooseShifts());
       const group = queue.splice(0, this.groupSize(queue));
-      const factored = this.pencils.map((pencil, k) => pencil.factor(factorScope, group.map((pair) => pair[k])));
+      const factored = this.pencils.map((pencil, k) =>
+        pencil.factor(
+          factorScope,
+          group.map((pair) => pair[k]),
+        ),
+      );
       for (const [index, pair] of group.entries()) {
         const shifted = factored.flatMap((side) => side[index] ?? []);
         if (shifted.length < factored.length) return pair;

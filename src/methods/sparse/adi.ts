@@ -28,7 +28,8 @@ const LEAST_SUITED_ORDER = 1000;
 /** Columns that the factors typically reach before compression, for each one of the right-hand side. */
 const TYPICAL_STEPS = 50;
 
-const pencilName = ([a, e]: Pair) => (isIdentity(e) ? combinationName(a) : `the pencil (${combinationName(a)}, ${combinationName(e)})`);
+const pencilName = ([a, e]: Pair) =>
+  isIdentity(e) ? combinationName(a) : `the pencil (${combinationName(a)}, ${combinationName(e)})`;
 const pairsOf = ({ left, right }: AdiEquation) => (right ? [left, right] : [left]);
 
 /** The sign for which left·rightᴴ = sign·left·leftᴴ to rounding; 0 if neither will do. */
@@ -117,7 +118,9 @@ class AdiRun {
     }
     const member = right ? null : this.pencils[0].singularMember();
     if (member === null) return undefined;
-    const cause = discrete ? `1 or −1 is an eigenvalue of ${pencilName(discrete.pencil)}` : `${combinationName(left[member])} is singular`;
+    const cause = discrete
+      ? `1 or −1 is an eigenvalue of ${pencilName(discrete.pencil)}`
+      : `${combinationName(left[member])} is singular`;
     return `${cause}, so the equation has no unique solution. lsqr finds the least-squares solution of least norm.`;
   }
 
@@ -169,7 +172,10 @@ export const adi: LowRankMethod = {
     const pairs = equation ? pairsOf(equation) : [];
     const hasMass = pairs.some(([, e]) => !isIdentity(e)) && !equation?.discrete;
     const order = Math.max(...pairs.map(orderOf));
-    if (order < LEAST_SUITED_ORDER / (hasMass ? 2 : 1) || !pairs.every((pair) => isSparse(pair) || 10 * orderOf(pair) < order)) {
+    if (
+      order < LEAST_SUITED_ORDER / (hasMass ? 2 : 1) ||
+      !pairs.every((pair) => isSparse(pair) || 10 * orderOf(pair) < order)
+    ) {
       return "It is meant for large sparse coefficients.";
     }
     const rank = rankOfSide(problem.rightHandSides[0]) ?? Infinity;

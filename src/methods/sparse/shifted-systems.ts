@@ -99,7 +99,13 @@ export class ShiftedSystems {
       if (maxAbs(coupling) === 0) continue;
       const subtract = { alpha: -1, beta: 1 };
       if (!matrix) gemm(solved, coupling, waiting, { ...subtract, opB });
-      else withScope((scope) => multiply(matrix, productOf(scope, solved, coupling, { opB }), waiting, { ...subtract, opA: this.opFor(adjoint) }));
+      else
+        withScope((scope) =>
+          multiply(matrix, productOf(scope, solved, coupling, { opB }), waiting, {
+            ...subtract,
+            opA: this.opFor(adjoint),
+          }),
+        );
     }
     this.solveRange(g, ...late, adjoint);
   }
@@ -136,7 +142,10 @@ export class ShiftedSystems {
     this.factored.clear();
     this.factorScope.dispose();
     reportStage("Sparse factorizations", 1 - ahead.length / this.columns.length);
-    const results = this.pencil.factorAll(this.factorScope, batch.map((shift) => this.shifts[shift]));
+    const results = this.pencil.factorAll(
+      this.factorScope,
+      batch.map((shift) => this.shifts[shift]),
+    );
     batch.forEach((shift, k) => this.factored.set(shift, results[k]));
   }
 }

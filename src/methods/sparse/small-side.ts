@@ -36,7 +36,11 @@ function bySchur(scope: Scope, scalar: Matrix, other: Matrix): TriangularPair {
   const { t, q } = complexSchur(scope, other);
   const back = denseCopy(scope, q, "H");
   scaleRowsAndColumns(q, units, null);
-  scaleRowsAndColumns(back, null, units.map((unit) => 1 / unit));
+  scaleRowsAndColumns(
+    back,
+    null,
+    units.map((unit) => 1 / unit),
+  );
   return { s: scalar, t, basis: { into: q, back } };
 }
 

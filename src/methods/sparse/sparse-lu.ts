@@ -41,16 +41,26 @@ function sidesOf(problem: Problem): Sides | null {
   const claim = (pair: Pair) => (isScalar(pair) ? orderOf(pair) / 4 : orderOf(pair) + (isSparse(pair) ? 0.5 : 0));
   const op = claim(terms.right) > claim(terms.left) ? "T" : "N";
   let [large, small] = op === "N" ? [terms.left, terms.right] : [terms.right, terms.left];
-  if (scalarOf(large[0]) && !isIdentity(large[1])) [large, small] = [[large[1], large[0]], [small[1], small[0]]];
+  if (scalarOf(large[0]) && !isIdentity(large[1]))
+    [large, small] = [
+      [large[1], large[0]],
+      [small[1], small[0]],
+    ];
   const factor = scalarOf(large[1]);
-  if (factor) [large, small] = [[large[0], multipleOfIdentity(orderOf(large), 1)], [small[0], scaled(factor, small[1])]];
+  if (factor)
+    [large, small] = [
+      [large[0], multipleOfIdentity(orderOf(large), 1)],
+      [small[0], scaled(factor, small[1])],
+    ];
   return { large, small, op, unknownOp: terms.unknownOp };
 }
 
 function reduceSmallSide(scope: Scope, { small, op }: Sides): TriangularPair {
   reportStage("Schur form of the small side");
   const isComplex = small.some(isComplexCombination);
-  const [b, d] = small.map((sum) => denseSum(scope, sum, isComplex)).map((m) => (op === "N" ? m : denseCopy(scope, m, op)));
+  const [b, d] = small
+    .map((sum) => denseSum(scope, sum, isComplex))
+    .map((m) => (op === "N" ? m : denseCopy(scope, m, op)));
   return triangularPair(scope, b, d, [scalarOf(small[0]) !== null, scalarOf(small[1]) !== null]);
 }
 

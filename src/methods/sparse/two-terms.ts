@@ -36,7 +36,8 @@ export function twoTermsOf(system: LinearSystem): TwoTerms | null {
 
 export const orderOf = (pair: Pair): number => pair[0].order;
 
-export const matricesOf = (pair: Pair) => pair.flatMap(({ summands }) => summands.flatMap(({ matrix }) => matrix ?? []));
+export const matricesOf = (pair: Pair) =>
+  pair.flatMap(({ summands }) => summands.flatMap(({ matrix }) => matrix ?? []));
 
 export function isSparse(pair: Pair): boolean {
   const limit = MOST_DENSITY * orderOf(pair) ** 2;
