@@ -20,7 +20,7 @@ const BUNDLES = {
     entryPoints: { "webview/main": "webview/main.ts" },
     target: "chrome122",
     minify: true,
-    loader: { ".ttf": "file" },
+    loader: { ".ttf": "file", ".woff2": "file" },
     assetNames: "webview/[name]",
   },
 };

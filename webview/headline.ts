@@ -27,7 +27,8 @@ export function headline(state: PanelState): string {
   if (state.phase === "running") return activity(state);
   if (state.phase === "stopping") return "Stopping…";
   if (state.phase === "stopped") return "Stopped before there was a result.";
-  if (state.failure) return state.failure.badInput ? "The problem cannot be solved as written." : "The solver failed.";
+  if (state.failure)
+    return state.failure.badInput ? "The problem cannot be solved as written." : sentence(state.failure.message);
   return state.findings?.summary ?? (state.sweep ? sweepOutcome(state.sweep) : "");
 }
 
@@ -45,8 +46,10 @@ export function liveDetail({ state, curves }: Model): string {
 
 /** What the headline leaves unsaid: why a lone run gave no answer, why the solution is not unique, why this method. */
 export function explanations({ findings, runs, request, failure }: PanelState): string[] {
-  if (failure) return [failure.message, ...(failure.badInput ? [] : ["The next run starts on a fresh solver."])];
+  if (failure) return [failure.badInput ? sentence(failure.message) : "The next run starts on a fresh solver."];
   if (!findings) return [];
+  const reached = runs.filter(({ report }) => report).length;
+  if (reached < runs.length) return [`The comparison was stopped in run ${reached} of ${runs.length}.`];
   const run = request.kind === "solve" ? runs.at(0)?.report : undefined;
   const isSingular = findings.verdict === "non-unique" || findings.verdict === "inconsistent";
   const said = [findings.summary, ...findings.warnings].join(" ").toLowerCase();

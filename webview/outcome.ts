@@ -51,7 +51,7 @@ export function overallTone({ phase, findings, runs, sweep, stale }: PanelState)
   if (!findings) return sweep?.result && (sweep.result.best === null || sweep.result.cancelled) ? "warning" : "info";
   const tones = runs.flatMap(({ report }) => (report ? [runTone(report)] : []));
   if (tones.every((tone) => tone === "error")) return "error";
-  const isDoubted = findings.warnings.length > 0 || findings.rankQuality === "doubtful";
+  const isDoubted = findings.warnings.length > 0 || findings.rankQuality === "doubtful" || tones.length < runs.length;
   if (!tones.includes("success") || isDoubted || findings.verdict === "inconsistent") return "warning";
   return findings.verdict === "unique" && !stale ? "success" : "info";
 }

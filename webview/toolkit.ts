@@ -63,6 +63,8 @@ export function dropdown<T extends string>(
 ): HTMLElement {
   const options = choices.map(([value, text]) => control("option", { value, selected: value === selected }, text));
   const element = control("dropdown", { "aria-label": label, "data-key": key }, ...options);
+  // The list is as wide as the closed control, which would otherwise fit only the selected text.
+  element.style.setProperty("--longest", String(Math.max(...choices.map(([, text]) => text.length))));
   element.addEventListener("change", () => {
     if (element.value !== selected) onChange((selected = element.value as T));
   });

@@ -79,7 +79,7 @@ describe("panel: solving", () => {
       matrices: { A: [[1, 2]], C: [[1]] },
       method: "exact",
     });
-    await readsAs(panel.view, /X = X₀ \+ ξ₁N₁/);
+    assert.equal(await panel.view.locator("math").textContent(), "X=X0+ξ1N1");
     const cells = () => panel.page.getByRole("gridcell").allInnerTexts();
     await eventually(async () => assert.deepEqual(await cells(), ["1/5", "2/5"]));
     await editor.screenshot("panel general solution");
@@ -90,6 +90,17 @@ describe("panel: solving", () => {
         .map(([p, q = 1]) => p / q);
       assert.ok(first !== 0 && first + 2 * second === 0);
     });
+  });
+
+  it("draws the bar of a conjugate", async () => {
+    const { panel } = await solved({ equation: "2*X + conj(X) = C", matrices: { C: [["3+i"]] } });
+    const bars = await panel.page
+      .locator("math *")
+      .evaluateAll((all) =>
+        all.filter((one) => getComputedStyle(one).borderTopStyle === "solid").map((one) => one.textContent),
+      );
+    assert.deepEqual(bars, ["X"]);
+    await eventually(async () => assert.equal(await panel.page.getByRole("gridcell").innerText(), "1 + 1i"));
   });
 
   it("offers exact arithmetic when the rank is doubtful", async () => {

@@ -26,6 +26,7 @@ describe("the look of an outcome", () => {
     ["an undetermined verdict", state([run("lsqr")], { verdict: "undetermined" }), "info"],
     ["one solution of many", state([run("svd")], { verdict: "non-unique" }), "info"],
     ["a stale result", state([run("schur")], {}, { stale: true }), "info"],
+    ["a comparison that was stopped", state([run("schur"), { label: "gi", unknowns: [] }]), "warning"],
     ["a comparison without runs", state([]), "error"],
   ])("is not success for %s", (_name, shown, tone) => {
     expect(overallTone(shown)).toBe(tone);

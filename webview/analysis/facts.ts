@@ -14,7 +14,7 @@ export const VERDICTS: Record<Verdict, { title: string; tone: Tone }> = {
   unique: { title: "The solution is unique", tone: "success" },
   "non-unique": { title: "The solution is not unique", tone: "info" },
   inconsistent: { title: "The equations have no solution", tone: "warning" },
-  undetermined: { title: "Whether the solution is unique is undetermined", tone: "info" },
+  undetermined: { title: "Uniqueness is undetermined", tone: "info" },
 };
 
 const RANK_REMARKS = {

@@ -24,8 +24,9 @@ Chart.register(ScatterController, LineElement, PointElement, LinearScale, Logari
 type Point = Series["points"][number];
 export type PlotChart = Chart<"scatter", Point[]>;
 
-export function datasetOf(series: Series, theme: ChartTheme): ChartDataset<"scatter", Point[]> {
-  const { colour, dash, marker } = seriesStyle(series.style, theme);
+export function datasetOf(series: Series, theme: ChartTheme, isFaint = false): ChartDataset<"scatter", Point[]> {
+  const { colour: full, dash, marker } = seriesStyle(series.style, theme);
+  const colour = isFaint ? `${full}30` : full;
   const { kind, points } = series;
   const radius = { line: 0, guide: 0, "marked-line": 2.5, points: points.length > 100 ? 3 : 4.5 }[kind];
   return {
@@ -117,8 +118,12 @@ function drawRule({ ctx, chartArea, scales }: Chart, rule: Plot["rules"][number]
   ctx.globalAlpha = 1;
   ctx.font = `${theme.fontSize - 1}px ${theme.font}`;
   const { width } = ctx.measureText(rule.label);
-  const x = isLevel ? left + 0.06 * (right - left) : at - width - 5 > left ? at - width - 5 : at + 5;
-  const y = isLevel ? Math.max(at - 5, top + theme.fontSize) : top + (row + 1) * (theme.fontSize + 3);
+  const x = isLevel ? right - width - 4 : at - width - 5 > left ? at - width - 5 : at + 5;
+  const y = isLevel
+    ? at + theme.fontSize + 4 < bottom
+      ? at + theme.fontSize + 1
+      : at - 5
+    : top + (row + 1) * (theme.fontSize + 3);
   // A halo keeps the label legible over the curves.
   ctx.setLineDash([]);
   ctx.strokeStyle = theme.background;

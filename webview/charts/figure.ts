@@ -39,6 +39,7 @@ export class Figure {
   private captions: string[] = [];
   private scope?: string;
   private zoomed?: Bounds;
+  private emphasis?: number;
   private theme: ChartTheme = editorTheme();
   private readonly panes: Pane[] = [];
   private readonly grid: HTMLElement;
@@ -76,6 +77,13 @@ export class Figure {
     this.draw();
   }
 
+  /** Fades all series but those of one style. */
+  emphasise(style: number | undefined): void {
+    if (style === this.emphasis) return;
+    this.emphasis = style;
+    this.draw();
+  }
+
   /** The limits that the user has zoomed to, if they belong to this scope. */
   zoomedBounds(scope: string, plot: Plot): Bounds | undefined {
     return this.scope === JSON.stringify([scope, plot.x, plot.y]) ? this.zoomed : undefined;
@@ -83,6 +91,8 @@ export class Figure {
 
   private draw(): void {
     const bounds = this.zoomed ?? boundsOf(this.plots);
+    const isDrawn = this.plots.some(({ series }) => series.some(({ style }) => style === this.emphasis));
+    const emphasis = isDrawn ? this.emphasis : undefined;
     this.theme = editorTheme();
     this.element.classList.toggle("zoomed", this.zoomed !== undefined);
     this.grid.classList.toggle("small-multiples", this.captions.length > 0);
@@ -95,7 +105,9 @@ export class Figure {
       const { chart, caption } = (this.panes[index] ??= this.addPane(index, options));
       setText(caption, this.captions.at(index) ?? "");
       chart.canvas.setAttribute("aria-label", describe(plot));
-      chart.data.datasets = plot.series.map((series) => datasetOf(series, this.theme));
+      chart.data.datasets = plot.series.map((series) =>
+        datasetOf(series, this.theme, series.style !== (emphasis ?? series.style)),
+      );
       chart.options = options;
       chart.update("none");
     });

@@ -18,14 +18,14 @@ export interface Sorting {
   descending: boolean;
 }
 
-const STOPPING_OPTIONS = ["relativeTolerance", "absoluteTolerance", "maxIterations"];
+const STOPPING_OPTION = /tolerance$|^maxIterations$/i;
 
-/** A method's own options, and the common ones where they tell two runs of it apart. */
-function parametersOf(run: RunSummary, runs: RunView[]): string {
+/** The options that shape a run, and those that only stop it where they tell two runs of a method apart. */
+export function parametersOf(run: RunSummary, runs: RunView[]): string {
   const twins = runs.flatMap(({ report }) => (report?.method === run.method ? [report] : []));
   const tells = ([name, value]: [string, unknown]) => {
     if (name === "refine") return value !== 0;
-    return !STOPPING_OPTIONS.includes(name) || twins.some((twin) => twin.options[name] !== value);
+    return !STOPPING_OPTION.test(name) || twins.some((twin) => twin.options[name] !== value);
   };
   return formatOptions(Object.fromEntries(Object.entries(run.options).filter(tells)));
 }

@@ -1,16 +1,20 @@
 import type { RunSummary } from "../../src/extension/panel/messages";
 import { swatch } from "../charts/legend";
-import { h, icon, nativeButton, scrollBox } from "../dom";
+import { type Child, h, icon, nativeButton, scrollBox } from "../dom";
 import { sentence } from "../format";
 import { runTone, TONE_ICONS } from "../outcome";
 import { isBusy, type Model } from "../view";
-import { type Column, columnsFor, sortedRuns, type Sorting, statusText } from "./columns";
+import { type Column, columnsFor, parametersOf, sortedRuns, type Sorting, statusText } from "./columns";
 import { kindOf } from "./plot";
 
 function headerCell({ title, format }: Column, sorting: Sorting, onSort?: (sorting: Sorting) => void): HTMLElement {
   const isSorted = sorting.column === title;
   const direction = sorting.descending ? "descending" : "ascending";
-  const attributes = { scope: "col", class: format && "number", "aria-sort": isSorted && direction };
+  const attributes = {
+    scope: "col",
+    class: format ? "number" : title === "Parameters" && "parameters",
+    "aria-sort": isSorted && direction,
+  };
   if (!onSort) return h("th", attributes, title);
   const sort = () => onSort({ column: title, descending: isSorted && !sorting.descending });
   const arrow = isSorted && icon(sorting.descending ? "arrow-down" : "arrow-up");
@@ -19,10 +23,10 @@ function headerCell({ title, format }: Column, sorting: Sorting, onSort?: (sorti
 
 export function statusBadge(report: RunSummary): HTMLElement {
   const tone = runTone(report);
-  return h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), statusText(report));
+  return h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), h("span", {}, statusText(report)));
 }
 
-function rowsOf({ state, curves }: Model, index: number, columns: Column[]): HTMLElement[] {
+function rowsOf({ state, curves }: Model, index: number, columns: Column[]): Child[] {
   const { label, report, started } = state.runs[index];
   const name = h(
     "th",
@@ -40,9 +44,14 @@ function rowsOf({ state, curves }: Model, index: number, columns: Column[]): HTM
     return h("td", { class: "number" }, content === undefined ? "–" : format(Number(content)));
   });
   const row = h("tr", {}, name, h("td", {}, statusBadge(report)), ...cells);
-  if (state.request.kind !== "compare" || !report.reason) return [row];
-  const reason = h("td", { colspan: columns.length }, h("div", {}, sentence(report.reason)));
-  return [row, h("tr", { class: "reason" }, reason)];
+  const remark = (className: string, text: string) =>
+    h("tr", { class: `remark ${className}` }, h("td", { colspan: columns.length }, h("div", {}, text)));
+  const parameters = parametersOf(report, state.runs);
+  return [
+    row,
+    parameters !== "" && remark("narrow-only", parameters),
+    state.request.kind === "compare" && report.reason !== undefined && remark("reason", sentence(report.reason)),
+  ];
 }
 
 export function tableOfRuns(model: Model, sorting: Sorting, onSort: (sorting: Sorting) => void): HTMLElement {

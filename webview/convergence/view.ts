@@ -21,6 +21,8 @@ interface Choices extends Axes {
   sorting: Sorting;
 }
 
+const MANY_CURVES = 4;
+
 const INITIAL: Choices = {
   x: "iteration",
   y: "residual",
@@ -62,7 +64,14 @@ export class ConvergenceView implements View {
   private readonly results = h("div", {}, this.controls.element, this.figure.element, this.runs.element);
   readonly element = h("div", {}, this.results, this.lineUp.element, this.leftOut.element);
 
-  constructor(private readonly redraw: () => void) {}
+  constructor(private readonly redraw: () => void) {
+    const legend = this.legend.element;
+    legend.addEventListener("pointerover", ({ target }) => {
+      const style = (target as Element).closest("[data-style]")?.getAttribute("data-style");
+      this.figure.emphasise(style ? Number(style) : undefined);
+    });
+    legend.addEventListener("pointerleave", () => this.figure.emphasise(undefined));
+  }
 
   isAvailable({ state, curves }: Model): boolean {
     if (state.request.kind === "compare") return state.runs.length > 0 || state.request.runs !== undefined;
@@ -143,9 +152,17 @@ export class ConvergenceView implements View {
         "aria-pressed": String(isShown),
         title: "Show or hide",
         "data-key": label,
+        "data-style": style,
       };
       return nativeButton(attributes, toggle, swatch({ style, kind: kinds[style] }), label);
     };
+    const isAnyHidden = labels.some((label) => hidden.includes(label));
+    const switchAll = () => this.choose({ hidden: isAnyHidden ? [] : labels });
+    const all = nativeButton(
+      { class: "legend-key link", "data-key": "all curves" },
+      switchAll,
+      isAnyHidden ? "Show all" : "Hide all",
+    );
     this.legend.render([labels, kinds, extras, hidden, palette], () => [
       ...labels.map(entry),
       ...extras.map(legendKey),

@@ -6,6 +6,7 @@ import { iterates, withZerosAtFoot } from "../convergence/plot";
 import { type Child, h, note, Region } from "../dom";
 import { counted, formatSize } from "../format";
 import { ask, Remembered, send } from "../host";
+import { typeset } from "../math";
 import { bestRun, isAnswer, runTone, STATUSES } from "../outcome";
 import { button, type Choice, dropdown } from "../toolkit";
 import type { Model, View } from "../view";
@@ -46,9 +47,9 @@ function generalSolutionBox({ findings, nullSpace, runs }: PanelState, run: numb
   const isComplex = [...runs[run].unknowns, ...nullSpace[0]].some(({ complex }) => complex);
   const numbers = isComplex ? " The ξ are real if an unknown is conjugated or (skew-)Hermitian, else complex." : "";
   const claim = isComplete
-    ? `Every choice of ξ gives a ${what}, and there are no others.`
+    ? `Every choice of ξ gives a ${what}, and there are no others${findings?.rankQuality === "exact" ? "" : " (to working precision)"}.`
     : `Every choice of ξ gives a ${what}. These are ${nullSpace.length} of ${findings?.nullity} free directions.`;
-  const formulas = lines.map((line) => h("div", { class: "formula" }, line));
+  const formulas = lines.map((line) => typeset(line, line));
   return h(
     "div",
     { class: "general-solution" },

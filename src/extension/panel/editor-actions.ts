@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { matrixAsText } from "../../formats/clipboard";
 import type { Place } from "../../formats/input-error";
 import type { RunRequest } from "../../problem/source";
+import { locationOf } from "../problems/documents";
 import { differenceOf, withLineUp } from "./line-up-edit";
 import type { HeldMatrix } from "./matrices";
 import type { CopyFormat } from "./messages";
@@ -13,13 +14,12 @@ const MAX_COPIED_ENTRIES = 250_000;
 const COPY_TITLES: Record<CopyFormat, string> = { matlab: "MATLAB", numpy: "NumPy", latex: "LaTeX" };
 
 export async function openSource(problem: vscode.Uri, place?: Place): Promise<void> {
-  const uri = place && place.file !== problem.fsPath ? vscode.Uri.file(place.file) : problem;
-  const start = place && new vscode.Position(place.line - 1, place.column - 1);
+  const { uri, range } = locationOf(problem, place);
   const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
   const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
   await vscode.commands.executeCommand("vscode.open", uri, {
     viewColumn,
-    selection: start && new vscode.Range(start, start),
+    selection: place && range,
   });
 }
 

@@ -76,7 +76,8 @@ export class JobRecord {
     this.report = output;
     output.runs.forEach((run, index) => this.setCurve(index, curveOf(run.history)));
     this.change({
-      runs: output.runs.map(viewOf),
+      // A comparison that was stopped reports only the runs that it reached.
+      runs: [...output.runs.map(viewOf), ...this.state.runs.slice(output.runs.length)],
       findings: without(output, "runs", "nullSpace"),
       nullSpace: (output.nullSpace ?? []).map((element) =>
         Object.entries(element).map(([name, matrix]) => shapeOf(name, matrix)),

@@ -3,6 +3,7 @@ import type { Engine } from "../../jobs/engine";
 import type { OptionValues, ProblemSource } from "../../problem/source";
 import type { Progress } from "../../solve/progress";
 import type { Report, SweepResult } from "../../solve/result";
+import { pathOf } from "../problems/documents";
 import { copyMatrix, openSource, saveLineUp } from "./editor-actions";
 import { exportFiles } from "./export-files";
 import { JobRecord } from "./job-record";
@@ -52,6 +53,7 @@ export class ResultPanel implements vscode.Disposable {
   private readonly jobEnded = new vscode.EventEmitter<JobEnd>();
   private job?: Job;
   private updateTimer?: NodeJS.Timeout;
+  private isSavingLineUp = false;
 
   /** Fires for every job, also for those started from the panel's own buttons and by `rerun`. */
   readonly onDidEndJob = this.jobEnded.event;
@@ -100,7 +102,8 @@ export class ResultPanel implements vscode.Disposable {
   }
 
   markStale(): void {
-    if (!this.job || this.job.record.state.stale) return;
+    // Writing the line-up changes the file, but not the problem.
+    if (!this.job || this.isStale || this.isSavingLineUp) return;
     this.job.record.change({ stale: true });
     this.update();
   }
@@ -133,7 +136,7 @@ export class ResultPanel implements vscode.Disposable {
 
   private async run(problem: PanelProblem, request: JobRequest, keptSweep?: JobRecord["state"]["sweep"]) {
     this.job?.abort.abort();
-    const record = new JobRecord((this.job?.record.state.job ?? 0) + 1, problem.uri.fsPath, request);
+    const record = new JobRecord((this.job?.record.state.job ?? 0) + 1, pathOf(problem.uri), request);
     record.change({ sweep: record.state.sweep ?? keptSweep });
     const job: Job = { problem, record, abort: new AbortController() };
     this.job = job;
@@ -226,7 +229,8 @@ export class ResultPanel implements vscode.Disposable {
       case "save-solution":
         return report && saveSolution(this.services.engine, uri, report.runs[message.run]);
       case "save-line-up":
-        return saveLineUp(uri, message.runs);
+        this.isSavingLineUp = true;
+        return saveLineUp(uri, message.runs).finally(() => (this.isSavingLineUp = false));
       case "export":
         return saveExport(uri, exportFiles(message.charts, message.table, report, state.sweep?.result));
     }

@@ -5,15 +5,15 @@ import { writeFileAtomically } from "../../formats/atomic-write";
 import { WRITABLE_FORMATS, writableFormat } from "../../formats/write";
 import type { Engine } from "../../jobs/engine";
 import type { RunReport } from "../../solve/result";
+import { defaultFolder } from "../problems/documents";
 import type { ExportFile } from "./export-files";
 import { savedMatrices } from "./matrices";
 
 /** The dialog itself asks before the chosen file is replaced. */
 async function askPath(problem: vscode.Uri, ending: string, title: string): Promise<string | undefined> {
   const stem = path.basename(problem.fsPath).replace(/(\.mateq)?\.[^.]+$/i, "");
-  const folder =
-    problem.scheme === "file" ? vscode.Uri.joinPath(problem, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
-  const defaultUri = folder && vscode.Uri.joinPath(folder, `${stem}-${ending}`);
+  const folder = problem.scheme === "file" ? vscode.Uri.joinPath(problem, "..") : defaultFolder();
+  const defaultUri = vscode.Uri.joinPath(folder, `${stem}-${ending}`);
   const extension = path.extname(ending).slice(1);
   const uri = await vscode.window.showSaveDialog({
     title,
