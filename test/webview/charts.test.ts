@@ -79,7 +79,7 @@ describe("the convergence plot", () => {
       { x: 2, y: 0.5 },
       { x: 4, y: 0.25 },
     ]);
-    expect(plot.rules).toEqual([{ axis: "y", value: 2.5e-4, label: "tolerance" }]);
+    expect(plot.rules).toEqual([{ axis: "y", value: 2.5e-4, label: "tolerance", distant: true }]);
   });
 
   it("shows an exact zero below the tolerance, and leaves out what is not finite", () => {

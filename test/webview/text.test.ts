@@ -53,7 +53,7 @@ describe("the table of runs", () => {
       options: { mu: 9, maxIterations: 50, relativeTolerance: 1e-10 },
     }),
     { label: "waiting" },
-    run("cgls", { iterations: 20, residualNorm: 1e-11 }),
+    run("cgls", { iterations: 20, residualNorm: 1e-11, distanceFromBest: 0 }),
   ];
 
   it("does not rank a failed run as the quickest", () => {

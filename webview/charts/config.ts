@@ -3,7 +3,6 @@ import {
   Chart,
   type ChartDataset,
   type ChartOptions,
-  Legend,
   LinearScale,
   LineElement,
   LogarithmicScale,
@@ -19,7 +18,7 @@ import { formatCount, formatNumber } from "../format";
 import { type Bounds, type Interval, tickLabel, ticksOf } from "./scale";
 import { type ChartTheme, GUIDE_DASH, seriesStyle } from "./theme";
 
-Chart.register(ScatterController, LineElement, PointElement, LinearScale, LogarithmicScale, Tooltip, Legend);
+Chart.register(ScatterController, LineElement, PointElement, LinearScale, LogarithmicScale, Tooltip);
 
 type Point = Series["points"][number];
 export type PlotChart = Chart<"scatter", Point[]>;
@@ -31,6 +30,8 @@ export function datasetOf(series: Series, theme: ChartTheme, isFaint = false): C
   const radius = { line: 0, guide: 0, "marked-line": 2.5, points: points.length > 100 ? 3 : 4.5 }[kind];
   return {
     label: series.label,
+    // Later, dashed curves go over earlier ones, so that curves that coincide both show.
+    order: -series.style,
     data: points,
     showLine: kind !== "points",
     borderColor: colour,
@@ -101,23 +102,26 @@ export function optionsOf(plot: Plot, bounds: Bounds, theme: ChartTheme): ChartO
     layout: { padding: { top: 6, right: 8 } },
     interaction: { mode: "nearest", intersect: false, axis: "xy" },
     scales: { x: scaleOf("x", plot.x, bounds.x, theme), y: scaleOf("y", plot.y, bounds.y, theme) },
-    plugins: { legend: { display: false }, tooltip: tooltipOf(plot, theme) },
+    plugins: { tooltip: tooltipOf(plot, theme) },
   };
 }
 
 function drawRule({ ctx, chartArea, scales }: Chart, rule: Plot["rules"][number], row: number, theme: ChartTheme) {
   const { left, right, top, bottom } = chartArea;
-  const at = scales[rule.axis].getPixelForValue(rule.value);
   const isLevel = rule.axis === "y";
+  const exactly = scales[rule.axis].getPixelForValue(rule.value);
+  const isBelow = rule.distant === true && exactly > bottom;
+  const at = isBelow ? bottom - row * theme.fontSize : exactly;
+  const label = isBelow ? `${rule.label} ${formatNumber(rule.value, 2)} ↓` : rule.label;
   if (!(isLevel ? at >= top - 1 && at <= bottom + 1 : at >= left - 1 && at <= right + 1)) return;
   ctx.strokeStyle = ctx.fillStyle = theme.text;
   ctx.lineWidth = 1;
   ctx.globalAlpha = 0.6;
   ctx.setLineDash([4, 4]);
-  ctx.stroke(new Path2D(isLevel ? `M${left} ${at}H${right}` : `M${at} ${top}V${bottom}`));
+  if (!isBelow) ctx.stroke(new Path2D(isLevel ? `M${left} ${at}H${right}` : `M${at} ${top}V${bottom}`));
   ctx.globalAlpha = 1;
   ctx.font = `${theme.fontSize - 1}px ${theme.font}`;
-  const { width } = ctx.measureText(rule.label);
+  const { width } = ctx.measureText(label);
   const x = isLevel ? right - width - 4 : at - width - 5 > left ? at - width - 5 : at + 5;
   const y = isLevel
     ? at + theme.fontSize + 4 < bottom
@@ -129,8 +133,8 @@ function drawRule({ ctx, chartArea, scales }: Chart, rule: Plot["rules"][number]
   ctx.strokeStyle = theme.background;
   ctx.lineWidth = 4;
   ctx.lineJoin = "round";
-  ctx.strokeText(rule.label, x, y);
-  ctx.fillText(rule.label, x, y);
+  ctx.strokeText(label, x, y);
+  ctx.fillText(label, x, y);
 }
 
 /** Paints the background and the plot's labelled lines, such as the tolerance. */

@@ -1,6 +1,6 @@
 import type { Series } from "../../src/extension/panel/messages";
 import { h, withAttributes } from "../dom";
-import { editorTheme, GUIDE_DASH, seriesStyle } from "./theme";
+import { type ChartTheme, editorTheme, GUIDE_DASH, seriesStyle } from "./theme";
 
 const MARKER_PATHS: Record<string, string> = {
   circle: "M10 6a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
@@ -14,15 +14,22 @@ function svg(tag: string, attributes: Record<string, string | number>): Element 
   return withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
 }
 
-/** A sample of how a series is drawn. */
-export function swatch({ style, kind }: Pick<Series, "style" | "kind">): Element {
-  const { colour, dash, marker } = seriesStyle(style, editorTheme());
-  const shape =
-    kind === "points"
-      ? { d: MARKER_PATHS[String(marker)], "stroke-dasharray": "none" }
-      : { d: "M0 6h28", "stroke-dasharray": (kind === "guide" ? GUIDE_DASH : dash).join(" ") || "none" };
-  const sample = svg("svg", { class: "swatch", width: 28, height: 12, "aria-hidden": "true" });
-  sample.append(svg("path", { ...shape, fill: "none", stroke: colour, "stroke-width": kind === "line" ? 2 : 1.5 }));
+export const SAMPLE_SIZE = { width: 28, height: 12 };
+
+type Look = Pick<Series, "style" | "kind">;
+
+/** A sample of how a series is drawn, as an SVG path. */
+export function sampleOf({ style, kind }: Look, theme: ChartTheme): { path: string; dash: number[]; colour: string } {
+  const { colour, dash, marker } = seriesStyle(style, theme);
+  if (kind === "points") return { path: MARKER_PATHS[String(marker)], dash: [], colour };
+  return { path: `M0 6h${SAMPLE_SIZE.width}`, dash: kind === "guide" ? GUIDE_DASH : dash, colour };
+}
+
+export function swatch(look: Look): Element {
+  const { path, dash, colour } = sampleOf(look, editorTheme());
+  const stroke = { stroke: colour, "stroke-width": 1.75, "stroke-dasharray": dash.join(" ") || "none" };
+  const sample = svg("svg", { class: "swatch", ...SAMPLE_SIZE, "aria-hidden": "true" });
+  sample.append(svg("path", { d: path, fill: "none", ...stroke }));
   return sample;
 }
 

@@ -47,7 +47,7 @@ export function boundsOf(plots: Plot[]): Bounds {
     if (axis.fromZero) include(0);
     for (const plot of plots) {
       for (const series of plot.series) for (const point of series.points) include(point[name]);
-      for (const rule of plot.rules) if (rule.axis === name) include(rule.value);
+      for (const rule of plot.rules) if (rule.axis === name && !rule.distant) include(rule.value);
     }
     return roundedOutwards(interval, axis);
   };

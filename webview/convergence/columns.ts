@@ -32,7 +32,7 @@ export function parametersOf(run: RunSummary, runs: RunView[]): string {
 
 export function statusText(run: RunSummary): string {
   const { label, tone } = STATUSES[run.status];
-  return tone === runTone(run) ? label : `${label}, with a warning`;
+  return tone === runTone(run) ? label : `${label} (warning)`;
 }
 
 function measured(read: (run: RunSummary) => number | undefined): Column["value"] {
@@ -56,7 +56,8 @@ const COLUMNS: Column[] = [
 ];
 
 export function columnsFor(runs: RunView[]): Column[] {
-  return COLUMNS.filter(({ title }) => runs.length > 1 || title !== "Distance from best");
+  const hasDistances = runs.length > 1 && runs.some(({ report }) => report?.distanceFromBest !== undefined);
+  return COLUMNS.filter(({ title }) => hasDistances || title !== "Distance from best");
 }
 
 function sortKey(column: Column, run: RunView, runs: RunView[]): string | number | undefined {

@@ -84,10 +84,15 @@ export function convergencePlot({ state, curves }: Model, axes: Axes, hidden: re
   // Runs that work out the same target may differ in its last digits.
   const targets = new Map(shown.map(([, { targetResidual = 0 }]) => [targetResidual.toPrecision(3), targetResidual]));
   const levels = axes.y === "error" ? [] : [...targets.values()].filter((target) => target > 0);
+  // Once the runs are over, a tolerance that none came near must not squash their curves.
+  const isDistant = (value: number) =>
+    state.phase === "done" && series.every(({ points }) => points.every(({ y }) => y > 100 * value));
   return withZerosAtFoot({
     x: { label: X_AXES[axes.x], log: axes.logX, integer: axes.x !== "seconds", fromZero: true },
     y: { label: Y_AXES[axes.y], log: true, padded: true },
     series: series.filter(({ points }) => points.length > 0),
-    rules: levels.map((target) => ({ axis: "y", value: target / unit, label: "tolerance" })),
+    rules: levels
+      .map((target) => target / unit)
+      .map((value) => ({ axis: "y", value, label: "tolerance", distant: isDistant(value) })),
   });
 }

@@ -166,6 +166,7 @@ export class ConvergenceView implements View {
     this.legend.render([labels, kinds, extras, hidden, palette], () => [
       ...labels.map(entry),
       ...extras.map(legendKey),
+      labels.length > MANY_CURVES && all,
     ]);
   }
 

@@ -145,7 +145,8 @@ export interface Plot {
   x: Axis;
   y: Axis;
   series: Series[];
-  rules: { axis: "x" | "y"; value: number; label: string }[];
+  /** Labelled lines. The axes do not stretch to show a distant one. */
+  rules: { axis: "x" | "y"; value: number; label: string; distant?: boolean }[];
 }
 
 export interface ChartExport {

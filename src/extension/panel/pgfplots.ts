@@ -1,5 +1,5 @@
 /** A chart as pgfplots source, with its data inline. */
-import { latexText } from "../../formats/escape";
+import { latexLabel } from "./latex-label";
 import type { Axis, ChartExport, Plot, Series } from "./messages";
 
 // The panel's colours for a light background, and patterns and marks in the same order as the panel's.
@@ -7,11 +7,8 @@ const COLOURS = ["0072B2", "D55E00", "008A64", "B8538C", "A87400", "2F8FC7", "6A
 const DASHES = ["solid", "dashed", "densely dotted", "dashdotted", "densely dashed", "loosely dashed", "dashdotdotted"];
 const MARKS = ["o", "x", "triangle", "square", "diamond"];
 
-/** Signs that the solver puts into labels, and that pdfLaTeX does not know. */
-const SIGNS: Record<string, string> = { "−": "$-$", "∞": "$\\infty$", ᵀ: "$^T$", ᴴ: "$^H$", "·": "$\\cdot$" };
-
 function label(text: string): string {
-  return `{${latexText(text).replace(/[−∞ᵀᴴ·]/g, (sign) => SIGNS[sign])}}`;
+  return `{${latexLabel(text)}}`;
 }
 
 function number(value: number): string {

@@ -1,5 +1,6 @@
 /** The panel's table as source for a spreadsheet, a README or a paper. */
-import { csvCell, latexText } from "../../formats/escape";
+import { csvCell } from "../../formats/escape";
+import { latexLabel } from "./latex-label";
 import type { Table } from "./messages";
 
 type Cell = Table["rows"][number][number];
@@ -39,7 +40,7 @@ export function tableAsMarkdown(table: Table): string {
 function latexCell(value: Cell): string {
   if (value === null) return "--";
   // After the previous row's \\, a bracket or a star would be read as its argument.
-  if (typeof value === "string") return latexText(value).replace(/^\s*[[*]/, "{}$&");
+  if (typeof value === "string") return latexLabel(value).replace(/^\s*[[*]/, "{}$&");
   const { mantissa, exponent } = rounded(value);
   return exponent === undefined ? `$${mantissa}$` : `$${mantissa} \\times 10^{${exponent}}$`;
 }

@@ -49,7 +49,7 @@ describe("tables", () => {
 describe("pgfplots source", () => {
   const series = [
     {
-      label: "−B, 50% }",
+      label: "−B, θ = 50% }",
       style: 9,
       kind: "line",
       points: [
@@ -72,6 +72,6 @@ describe("pgfplots source", () => {
 
   it("defines the colours that it uses, and keeps labels plain", () => {
     expect(source).toContain(`\\definecolor{${/color=(\w+)/.exec(source)[1]}}`);
-    expect(source).toContain("\\addlegendentry{$-$B, 50\\% \\}}");
+    expect(source).toContain("\\addlegendentry{$-$B, $\\theta$ = 50\\% \\}}");
   });
 });
