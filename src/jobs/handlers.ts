@@ -13,6 +13,7 @@ import { describeProblem } from "../solve/describe";
 import { checkFileRuns, OPTION_NAMES } from "../solve/options";
 import type { ProgressListener } from "../solve/progress";
 import { solve } from "../solve/solve";
+import { sweep } from "../solve/sweep";
 import type { JobKind, Jobs } from "./protocol";
 
 function withProblem<T>(source: ProblemSource, onProgress: ProgressListener, work: (problem: Problem) => T): T {
@@ -42,9 +43,7 @@ export const HANDLERS: {
 } = {
   solve: (job, onProgress) => withProblem(job.source, onProgress, (problem) => solve(problem, job, onProgress)),
   compare: (job, onProgress) => withProblem(job.source, onProgress, (problem) => compare(problem, job, onProgress)),
-  sweep: () => {
-    throw new Error("no sweep");
-  },
+  sweep: (job, onProgress) => withProblem(job.source, onProgress, (problem) => sweep(problem, job, onProgress)),
   inspect: (job, onProgress) =>
     withProblem(job.source, onProgress, (problem) => {
       if (job.checkRuns) checkFileRuns(problem);

@@ -58,18 +58,26 @@ export class Audit {
     return roundingLevel(L, f, x);
   }
 
-  /**
-   * ‖L‖·‖x‖ overstates the rounding grossly when the large entries of L meet small ones of x. So the residual is also
-   * held against what a random relative change of each entry of x does to L(x).
-   */
   isRounding(residual: number): boolean {
-    if (!(residual <= this.roundingLevel())) return false;
+    return residual <= this.roundingLevel() && residual <= 1e4 * this.noise();
+  }
+
+  /** Whether rounding is so much larger than `residual` that to compute one this small is luck, and proves nothing. */
+  drowns(residual: number): boolean {
+    return this.roundingLevel() > 100 * residual && this.noise() > 100 * residual;
+  }
+
+  /**
+   * What rounding each entry of x at random does to the residual. ‖L‖·‖x‖ overstates this grossly when the large
+   * entries of L meet small ones of x.
+   */
+  private noise(): number {
     const { L, f, x } = this.equation;
     return withScope((scope) => {
-      const [noise, change] = [zerosLike(scope, x), zerosLike(scope, x)];
-      fillRandom(noise, 1);
-      addEntryProducts(1, noise, x, change);
-      return residual <= 1e4 * EPSILON * (norm(L.apply(change, zerosLike(scope, f))) + norm(f));
+      const [shares, change] = [zerosLike(scope, x), zerosLike(scope, x)];
+      fillRandom(shares, 1);
+      addEntryProducts(EPSILON, shares, x, change);
+      return norm(L.apply(change, zerosLike(scope, f))) + EPSILON * norm(f);
     });
   }
 

@@ -16,6 +16,11 @@ const MOST_FRUITLESS_STARTS = 3;
 const PATIENCE = 64;
 
 const CONVERGED: Stop = { status: "converged" };
+const OUTGROWN: Stop = {
+  status: "stagnated",
+  reason:
+    "The iterate has grown until rounding hides its residual, as it does on a singular or nearly singular system.",
+};
 const AFRESH = "afresh";
 type Decision = Stop | typeof AFRESH;
 
@@ -160,7 +165,13 @@ export class Iteration {
   private confirm(): Stop | null {
     const residual = this.recompute();
     if (this.method.endsItself) return Number.isFinite(residual) ? null : divergence(residual, this.initial, 0);
-    return residual <= this.target ? CONVERGED : divergence(residual, this.initial, this.method.growthLimit);
+    if (!(residual <= this.target)) return divergence(residual, this.initial, this.method.growthLimit);
+    return this.hasOutgrown(Math.max(this.target, 1e-10 * this.initial)) ? OUTGROWN : CONVERGED;
+  }
+
+  /** Whether x has become so large that a residual of this size cannot be told from rounding. */
+  private hasOutgrown(residual: number): boolean {
+    return this.audit.roundingLevel() > 1e3 * this.firstRoundingLevel && this.audit.drowns(residual);
   }
 
   private judgeEnding(ending: Ending): Decision {
@@ -219,9 +230,8 @@ export class Iteration {
 
   private stagnation(reason: string): Stop {
     if (!this.audit.isRounding(this.residual)) return { status: "stagnated", reason };
-    if (this.residual > 1e-3 * this.initial && this.audit.roundingLevel() > 1e3 * this.firstRoundingLevel) {
-      const cause = "The iterate has grown until rounding hides its residual, as it does on a singular system.";
-      return { status: "stagnated", reason: cause };
+    if (this.hasOutgrown(1e-7 * this.initial)) {
+      return OUTGROWN;
     }
     this.adviceHelps = false;
     return roundingStagnation(this.residual, this.initial);

@@ -6,8 +6,8 @@ import { dominant, iterate, methodOf, random, sylvester, withMatrices } from "..
 
 const DESCENT = ["gi", "gi-opt", "rgi"];
 const LEAST_SQUARES = [...DESCENT, "cgls", "lsqr", "gcr"];
-const NEAREST = [...LEAST_SQUARES, "mcg", "mgi", "agbi", "agi"];
-const ANY_TERMS = [...NEAREST, "lsi", "jgi", "ajgi"];
+const NEAREST = [...LEAST_SQUARES, "mcg"];
+const ANY_TERMS = [...NEAREST, "mgi", "agbi", "agi", "lsi", "jgi", "ajgi"];
 const SQUARE = ["bicg", "bicr", "bicgstab", "gmres"];
 const ALL = [...ANY_TERMS, ...SQUARE, "hss", "mrhss"];
 
@@ -26,29 +26,60 @@ describe.each(ALL)("%s", (id) => {
     fc.assert(fc.property(orders, orders, seeds, fc.boolean(), solves), { numRuns: 10 });
   });
 
-  it.each([[1e200, 1], [1e-296, 1], [1, 1e295], [1e-150, 1e250]])("solves with coefficients near %d and a solution near %d", (size, solutionSize) => {
+  it.each([
+    [1e200, 1],
+    [1e-296, 1],
+    [1, 1e295],
+    [1e-150, 1e250],
+  ])("solves with coefficients near %d and a solution near %d", (size, solutionSize) => {
     const { A, B, S } = sylvester(3, 2, 7).matrices;
-    const content = withMatrices(sylvester(3, 2, 7), { A: `${size}*${A}`, B: `${size}*${B}`, S: `${solutionSize}*${S}` });
+    const content = withMatrices(sylvester(3, 2, 7), {
+      A: `${size}*${A}`,
+      B: `${size}*${B}`,
+      S: `${solutionSize}*${S}`,
+    });
     expectSolved(iterate(content, id));
   });
 
   it("claims no answer when the solution is beyond the range of doubles", () => {
-    for (const [a, c] of [[1e-200, 1e200], [1e200, 1e-200]]) {
+    for (const [a, c] of [
+      [1e-200, 1e200],
+      [1e200, 1e-200],
+    ]) {
       const matrices = { A: `${a}*${dominant(2, 1)}`, B: `${a}*eye(2)`, C: `${c}*ones(2)` };
       expect(iterate({ equation: "AX + XB = C", matrices }, id).status).toBe("breakdown");
     }
   });
 
   it("stops at rounding level when the tolerance is zero, with the solution intact", () => {
-    const run = iterate(withMatrices(sylvester(7, 6, 3), { C: "A*S + S*B + 1e-15*ones(7, 6)" }), id, { relativeTolerance: 0 });
+    const run = iterate(withMatrices(sylvester(7, 6, 3), { C: "A*S + S*B + 1e-15*ones(7, 6)" }), id, {
+      relativeTolerance: 0,
+    });
     expect(run.status).toBe("stagnated");
     expect(run.reason).toMatch(/rounding errors/);
     expect(run.error).toBeLessThan(1e-13);
   });
 
   it("never calls an inconsistent singular equation converged", () => {
-    const matrices = { A: [[1, 1], [0, 2]], B: [[-1, 0], [3, 5]], C: [[1, 2], [3, 4]] };
-    expect(iterate({ equation: "AX + XB = C", matrices }, id, { maxIterations: 3000 }).status).not.toBe("converged");
+    const matrices = {
+      A: [
+        [1, 1],
+        [0, 2],
+      ],
+      B: [
+        [-1, 0],
+        [3, 5],
+      ],
+      C: [
+        [1, 2],
+        [3, 4],
+      ],
+    };
+    // The second right-hand side misses a consistent one by 1e-5.
+    for (const C of [matrices.C, "A*ones(2) + ones(2)*B + 1e-5*[1 2; 3 4]"]) {
+      const content = withMatrices({ equation: "AX + XB = C", matrices }, { C });
+      expect(iterate(content, id, { maxIterations: 1000 }).status).not.toBe("converged");
+    }
   });
 
   it("takes no more memory for more iterations", () => {
@@ -108,7 +139,11 @@ function underdetermined(structure, seed, isComplex, hasNearest) {
     P: PROJECTIONS[structure]("(M + (A'*V*B').' + E'*W*F')"),
     Q: PROJECTIONS[structure]("(N + C'*V*D' + (G'*W*H').')"),
   };
-  const hints = (exact, nearest) => ({ exact, ...(structure !== "none" && { structure }), ...(hasNearest && { nearest }) });
+  const hints = (exact, nearest) => ({
+    exact,
+    ...(structure !== "none" && { structure }),
+    ...(hasNearest && { nearest }),
+  });
   const equation = ["A*X.'*B + C*Y*D = A*P.'*B + C*Q*D", "E*X*F + G*Y.'*H = E*P*F + G*Q.'*H"];
   return { equation, matrices, unknowns: { X: hints("P", "M"), Y: hints("Q", "N") } };
 }
@@ -128,7 +163,7 @@ describe.each(["none", ...STRUCTURES])("a coupled, transposed system with struct
   });
 });
 
-it.each(["lsi", "jgi", "ajgi", ...SQUARE])("%s warns that it cannot honour nearest", (id) => {
+it.each(["mgi", "agbi", "agi", "lsi", "jgi", "ajgi", ...SQUARE])("%s warns that it cannot honour nearest", (id) => {
   const run = iterate({ ...sylvester(3, 3, 1), unknowns: { X: { nearest: "ones(3)" } } }, id);
   expect(run.warnings.join()).toMatch(/nearest.*lsqr/);
 });

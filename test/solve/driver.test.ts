@@ -27,7 +27,11 @@ function* shrinking({ L, f, x, r }, factor) {
 afterEach(() => watchStopFlag(new Int32Array(1)));
 
 it("stops at the first iterate within the tolerance, and records every one", () => {
-  const run = iterate(IDENTITY, methodWith((context) => shrinking(context, 0.5)), { relativeTolerance: 0.1 });
+  const run = iterate(
+    IDENTITY,
+    methodWith((context) => shrinking(context, 0.5)),
+    { relativeTolerance: 0.1 },
+  );
   expect(run).toMatchObject({ status: "converged", iterations: 4 });
   expect(run.history.residual).toEqual([2, 1, 0.5, 0.25, 0.125]);
   expect(run.history.error).toEqual(run.history.residual);
@@ -60,9 +64,17 @@ it("starts afresh as long as that helps, and prepares only once", () => {
 });
 
 it("ends at the growth limit, with the method's advice", () => {
-  const run = iterate(IDENTITY, methodWith((context) => shrinking(context, -11), { advice: () => "Try less." }));
+  const run = iterate(
+    IDENTITY,
+    methodWith((context) => shrinking(context, -11), { advice: () => "Try less." }),
+  );
   expect(run).toMatchObject({ status: "diverged", iterations: 8, reason: expect.stringMatching(/grew.*Try less\.$/) });
-  expect(iterate(IDENTITY, methodWith((context) => shrinking(context, NaN))).status).toBe("diverged");
+  expect(
+    iterate(
+      IDENTITY,
+      methodWith((context) => shrinking(context, NaN)),
+    ).status,
+  ).toBe("diverged");
 });
 
 it("does not call slow, steady progress stagnation", () => {
@@ -91,18 +103,27 @@ it("calls a start at rounding level converged", () => {
 });
 
 it("is not misled at the start by a huge coefficient that meets only zeros", () => {
-  const matrices = { A: [[1e20, 0], [0, 1]], C: [[0], [2]] };
+  const matrices = {
+    A: [
+      [1e20, 0],
+      [0, 1],
+    ],
+    C: [[0], [2]],
+  };
   const run = iterate({ equation: "AX = C", matrices, unknowns: { X: { initial: "[0; 1]", exact: "C" } } }, "bicg");
   expect(run).toMatchObject({ status: "converged", iterations: 1, error: 0 });
 });
 
 it("lets a method that ends itself go on past a zero residual, and still checks its answer", () => {
   const ending = (solves) =>
-    methodWith(function* ({ f, x }) {
-      if (solves) copy(f, x);
-      for (const gap of [1, 0.1, 0.01]) yield { residualNorm: 0, gap };
-      return { ended: "stationary" };
-    }, { endsItself: true });
+    methodWith(
+      function* ({ f, x }) {
+        if (solves) copy(f, x);
+        for (const gap of [1, 0.1, 0.01]) yield { residualNorm: 0, gap };
+        return { ended: "stationary" };
+      },
+      { endsItself: true },
+    );
   expect(iterate(IDENTITY, ending(true))).toMatchObject({ status: "converged", iterations: 3 });
   expect(iterate(IDENTITY, ending(false)).status).toBe("stagnated");
 });

@@ -56,7 +56,8 @@ export function random(rows, cols, seed, isComplex = false) {
 }
 
 /** With a dominant diagonal, so that every method converges on the equations made of it. */
-export const dominant = (order, seed, isComplex = false) => `(${random(order, order, seed, isComplex)} + ${order + 1}*eye(${order}))`;
+export const dominant = (order, seed, isComplex = false) =>
+  `(${random(order, order, seed, isComplex)} + ${order + 1}*eye(${order}))`;
 
 export function sylvester(rows, cols, seed, isComplex = false) {
   const [A, B] = [dominant(rows, seed, isComplex), dominant(cols, seed + 2, isComplex)];

@@ -106,7 +106,7 @@ export function gradientMethod<O extends GradientOptions>(
     prepare(context) {
       const plan = planFor(variant, context);
       if (typeof plan === "string") return plan;
-      if (direction !== GRADIENT) warnOfNearest(context, description.id);
+      if (!plan.isDescent) warnOfNearest(context, description.id);
       if (context.options.mu !== undefined) return plan;
       reportStep(context, plan);
       if (direction !== GRADIENT && plan.spectrum.longestStep === 0)

@@ -11,11 +11,22 @@ const DIAGONAL = {
 };
 
 describe("published figures", () => {
-  it.each([[6.5398e-4, 0.0058], [2.5e-7, 0.9629], [9.853e-5, 0.0446]])("Table 1 of Kittisopaporn et al.: the step %d leaves %d", (mu, residual) => {
-    expect(iterate(example("kittisopaporn-5-1"), "gi-opt", { mu, maxIterations: 99 }).relativeResidual).toBeCloseTo(residual, 4);
+  it.each([
+    [6.5398e-4, 0.0058],
+    [2.5e-7, 0.9629],
+    [9.853e-5, 0.0446],
+  ])("Table 1 of Kittisopaporn et al.: the step %d leaves %d", (mu, residual) => {
+    expect(iterate(example("kittisopaporn-5-1"), "gi-opt", { mu, maxIterations: 99 }).relativeResidual).toBeCloseTo(
+      residual,
+      4,
+    );
   });
 
-  it.each([[2, 9.8701e-5], [10, 1.68e-5], [100, 1.4951e-5]])("the optimal step of their Example 5.2 at n = %d is %d", (n, mu) => {
+  it.each([
+    [2, 9.8701e-5],
+    [10, 1.68e-5],
+    [100, 1.4951e-5],
+  ])("the optimal step of their Example 5.2 at n = %d is %d", (n, mu) => {
     const { chosen } = iterate(example("kittisopaporn-5-2", { n }), "gi-opt", { maxIterations: 1 });
     expect(chosen.mu / mu).toBeCloseTo(1, 2.8);
   });
@@ -79,12 +90,15 @@ describe("the theory of gi-opt", () => {
 });
 
 describe("advice", () => {
-  it.each(["gi", "gi-opt", "rgi", "mgi", "agbi", "lsi", "jgi", "ajgi"])("after %s diverges, names the true edge", (id) => {
-    const content = example("wang-song-5-1");
-    const edge = Number(/mu below (?:about )?([\d.e-]*\d)/.exec(iterate(content, id, { mu: 100 }).reason)[1]);
-    expect(iterate(content, id, { mu: 0.95 * edge }).status).toBe("converged");
-    expect(iterate(content, id, { mu: 1.05 * edge }).status).toBe("diverged");
-  });
+  it.each(["gi", "gi-opt", "rgi", "mgi", "agbi", "lsi", "jgi", "ajgi"])(
+    "after %s diverges, names the true edge",
+    (id) => {
+      const content = example("wang-song-5-1");
+      const edge = Number(/mu below (?:about )?([\d.e-]*\d)/.exec(iterate(content, id, { mu: 100 }).reason)[1]);
+      expect(iterate(content, id, { mu: 0.95 * edge }).status).toBe("converged");
+      expect(iterate(content, id, { mu: 1.05 * edge }).status).toBe("diverged");
+    },
+  );
 
   it("warns, and leaves a method out of a comparison, when no step can work", () => {
     const run = iterate(example("zhang-sheng-1"), "jgi");
@@ -104,7 +118,10 @@ describe("advice", () => {
     expect(iterate(DIAGONAL, "rgi", { mu1: 1, mu2: 1 }).reason).toMatch(/X is neither/);
     for (const n of [3, 130]) {
       const run = iterate({ equation: "AX = C", matrices: { n, A: "ones(n)", C: "ones(n, 1)" } }, "lsi");
-      expect(run).toMatchObject({ status: "not-applicable", reason: expect.stringMatching(/A to have full column rank/) });
+      expect(run).toMatchObject({
+        status: "not-applicable",
+        reason: expect.stringMatching(/A to have full column rank/),
+      });
     }
   });
 });

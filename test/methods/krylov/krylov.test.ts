@@ -10,7 +10,10 @@ const SHIFT = {
 };
 
 it.each(["gcr", "lsqr", "cgls"])("%s leaves the residuals that Huang and Ma print", (id) => {
-  for (const [name, squared] of [["huang-ma-4-1", 119.1892], ["huang-ma-4-2", 147.5996]]) {
+  for (const [name, squared] of [
+    ["huang-ma-4-1", 119.1892],
+    ["huang-ma-4-2", 147.5996],
+  ]) {
     const run = iterate(example(name), id);
     expect(run.status).toBe("least-squares");
     expect(run.residual ** 2).toBeCloseTo(squared, 3);
@@ -47,7 +50,10 @@ it.each(["bicg", "bicr", "bicgstab"])("%s breaks down on a cyclic shift, and nam
 
 it("gmres crosses the plateau of a cyclic shift only without a restart", () => {
   expect(iterate(SHIFT, "gmres")).toMatchObject({ status: "converged", iterations: 8 });
-  expect(iterate(SHIFT, "gmres", { restart: 7 })).toMatchObject({ status: "stagnated", reason: expect.stringMatching(/restart above 7/) });
+  expect(iterate(SHIFT, "gmres", { restart: 7 })).toMatchObject({
+    status: "stagnated",
+    reason: expect.stringMatching(/restart above 7/),
+  });
 });
 
 it.each(["gmres", "gcr"])("%s converges through restarts", (id) => {
@@ -60,5 +66,8 @@ it.each(["gmres", "gcr"])("%s converges through restarts", (id) => {
 
 it("gmres returns the iterate whose residual it recorded, in the middle of a cycle too", () => {
   const content = sylvester(6, 5, 1, true);
-  expect(iterate(content, "gmres", { maxIterations: 3 }).residual).toBeCloseTo(iterate(content, "gmres").history.residual[3], 12);
+  expect(iterate(content, "gmres", { maxIterations: 3 }).residual).toBeCloseTo(
+    iterate(content, "gmres").history.residual[3],
+    12,
+  );
 });

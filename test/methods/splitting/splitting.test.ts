@@ -3,7 +3,14 @@ import { example, iterate, random, sylvester, withMatrices } from "../../support
 
 const PAPER = { relativeTolerance: 1e-7 };
 
-it.each([[8, 8, 14], [16, 16, 26], [32, 32, 48], [512, 8, 20], [8, 512, 20], [512, 16, 36]])("hss takes the published count at %d×%d", (n, m, count) => {
+it.each([
+  [8, 8, 14],
+  [16, 16, 26],
+  [32, 32, 48],
+  [512, 8, 20],
+  [8, 512, 20],
+  [512, 16, 36],
+])("hss takes the published count at %d×%d", (n, m, count) => {
   const content = example("bahramizadeh-3-1", { n, m });
   expect(iterate(content, "hss", PAPER)).toMatchObject({ status: "converged", iterations: count });
   expect(iterate(content, "mrhss", PAPER).iterations).toBeLessThan(count);
@@ -34,7 +41,10 @@ describe.each([
 
   // The error is multiplied by (γ − H) among other factors, so one exact step ends the run when H = γ·I.
   it.each([1, -1])("are exact for the skew part, with sign %d", (sign) => {
-    const content = withMatrices(base, { A: `${skew(rows, 11)} + ${sign}*eye(${rows})`, B: `${skew(cols, 13)} + ${2 * sign}*eye(${cols})` });
+    const content = withMatrices(base, {
+      A: `${skew(rows, 11)} + ${sign}*eye(${rows})`,
+      B: `${skew(cols, 13)} + ${2 * sign}*eye(${cols})`,
+    });
     const run = iterate(content, "hss");
     expect(run.iterations).toBe(1);
     expect(run.error).toBeLessThan(1e-12);
@@ -49,8 +59,12 @@ describe.each([
 });
 
 it.each([false, true])("solves a stable Lyapunov equation (complex: %s)", (isComplex) => {
-  const content = withMatrices(sylvester(5, 5, 1, isComplex), { A: `${random(5, 5, 9, isComplex)} - 2*eye(5)`, C: "A*S + S*A'" });
-  for (const id of ["hss", "mrhss"]) expect(iterate({ ...content, equation: "A*X + X*A' = C" }, id).error).toBeLessThan(1e-8);
+  const content = withMatrices(sylvester(5, 5, 1, isComplex), {
+    A: `${random(5, 5, 9, isComplex)} - 2*eye(5)`,
+    C: "A*S + S*A'",
+  });
+  for (const id of ["hss", "mrhss"])
+    expect(iterate({ ...content, equation: "A*X + X*A' = C" }, id).error).toBeLessThan(1e-8);
 });
 
 it("finds the small end of a widely spread sparse spectrum", () => {
@@ -61,7 +75,10 @@ it("finds the small end of a widely spread sparse spectrum", () => {
 it.each([6, 150, 300])("refuses an indefinite Hermitian part of order %d whose diagonal is positive", (n) => {
   const content = withMatrices(sylvester(n, 1, 1), { A: `tridiag(${n}, 1, 1, 1)`, B: [[0.1]] });
   for (const [id, options] of [["hss"], ["bicgstab", { preconditioner: "mrhss" }]]) {
-    expect(iterate(content, id, options)).toMatchObject({ status: "not-applicable", reason: expect.stringMatching(/definite/) });
+    expect(iterate(content, id, options)).toMatchObject({
+      status: "not-applicable",
+      reason: expect.stringMatching(/definite/),
+    });
   }
 });
 
@@ -72,7 +89,9 @@ it("gives beta the value of alpha, and the reverse", () => {
 
 it("each preconditioner saves bicgstab iterations, and keeps its residual true", () => {
   const content = example("bahramizadeh-3-1", { n: 32, m: 32 });
-  const [none, hss, mrhss] = ["none", "hss", "mrhss"].map((preconditioner) => iterate(content, "bicgstab", { ...PAPER, preconditioner }));
+  const [none, hss, mrhss] = ["none", "hss", "mrhss"].map((preconditioner) =>
+    iterate(content, "bicgstab", { ...PAPER, preconditioner }),
+  );
   expect(hss.iterations).toBeLessThan(none.iterations / 2);
   expect(mrhss.iterations).toBeLessThan(hss.iterations / 2);
   const early = iterate(content, "bicgstab", { ...PAPER, preconditioner: "mrhss", maxIterations: 2 });

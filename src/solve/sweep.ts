@@ -1,0 +1,141 @@
+/** Runs one method for many values of one option. */
+import { InputError } from "../formats/input-error";
+import { Interrupted, NoConvergence, OutOfMemory, SingularMatrix } from "../linalg/errors";
+import { checkpoint, reportStage, withTimeBudget } from "../linalg/runtime/interrupt";
+import { withScope, type Scope } from "../linalg/runtime/scope";
+import { Breakdown, type IterativeMethod, type Sweep } from "../methods/method";
+import { METHODS } from "../methods/registry";
+import type { Problem } from "../problem/problem";
+import type { OptionValues } from "../problem/source";
+import { attempt, residualNormOf } from "./attempt";
+import { iterationContext } from "./driver-iteration";
+import { scaled } from "./driver-scaling";
+import { obstacleTo } from "./obstacle";
+import { AUTO, methodNamed, resolveOptions, type RunOptions } from "./options";
+import type { ProgressListener } from "./progress";
+import type { SweepPoint, SweepResult } from "./result";
+import { checkRange, sweepValues, type SweepRange } from "./sweep-values";
+import { isAnswer } from "./wording";
+import { Workbench } from "./workbench";
+
+export interface SweepRequest extends SweepRange {
+  method: string;
+  parameter: string;
+  options?: OptionValues;
+  defaults?: OptionValues;
+  /** Seconds for each point's run, after which it ends as `cancelled`. */
+  timeBudget?: number;
+}
+
+const TIME_BUDGET = 10;
+
+function sweepableMethod({ method: id, parameter }: SweepRequest): IterativeMethod {
+  const method = id === AUTO ? undefined : methodNamed(id);
+  const names = method?.kind === "iterative" ? Object.keys(method.sweeps ?? {}) : [];
+  if (method?.kind === "iterative" && names.includes(parameter)) return method;
+  if (names.length > 0) throw new InputError(`${id} cannot sweep "${parameter}"; it can sweep ${names.join(" or ")}`);
+  const others = METHODS.filter((other) => other.kind === "iterative" && other.sweeps).map((other) => other.id);
+  throw new InputError(`${id} has no parameter to sweep; these methods have: ${others.join(", ")}`);
+}
+
+function planOf(
+  bench: Workbench,
+  scope: Scope,
+  method: IterativeMethod,
+  parameter: string,
+  options: RunOptions,
+): Sweep {
+  const { problem } = bench;
+  const ignore = () => undefined;
+  const planned = () => {
+    const equation = scaled(scope, problem, { L: bench.L, f: bench.f, x: bench.L.domain(scope) }, 1);
+    const context = { problem, options, scope, chose: ignore, warn: ignore, found: ignore };
+    return method.sweeps?.[parameter](iterationContext(context, equation, 0));
+  };
+  const plan = obstacleTo(problem, method, options) ?? planned();
+  if (typeof plan !== "object") throw new InputError(`${method.id} cannot sweep ${parameter} here. ${plan}`);
+  if (plan.from > 0 && plan.to < Infinity) return plan;
+  throw new InputError(
+    `the useful values of ${parameter} lie outside the range of double precision; rescale the equation`,
+  );
+}
+
+/** The run's own factor is its mean reduction of the residual. */
+function runAt(
+  bench: Workbench,
+  method: IterativeMethod,
+  options: RunOptions,
+  timeBudget: number,
+): Omit<SweepPoint, "value"> {
+  return withScope((scope) => {
+    const run = withTimeBudget(timeBudget, () => attempt(bench, scope, method, options));
+    const { status, iterations } = run;
+    const reduction = residualNormOf(run) / run.monitor.firstResidual;
+    return { status, iterations, convergenceFactor: iterations > 0 ? reduction ** (1 / iterations) : NaN };
+  });
+}
+
+/** Fewest iterations to an answer; failing that, the least factor of a run that was only cut short. */
+function bestOf(points: SweepPoint[]): number | null {
+  const byFactor = (a: SweepPoint, b: SweepPoint) => a.convergenceFactor - b.convergenceFactor || 0;
+  const answers = points
+    .filter(({ status }) => isAnswer(status))
+    .sort((a, b) => a.iterations - b.iterations || byFactor(a, b));
+  const cutShort = points.filter(
+    ({ status, convergenceFactor }) => ["max-iterations", "cancelled"].includes(status) && convergenceFactor < 1,
+  );
+  return (answers.at(0) ?? cutShort.sort(byFactor).at(0))?.value ?? null;
+}
+
+/** The last crossing of 1, refined by bisection where the factor is known between the points. */
+function edgeOf(points: SweepPoint[], plan: Sweep): number | null {
+  const converges = (point: SweepPoint) => point.convergenceFactor < 1;
+  const diverges = (point: SweepPoint) => (plan.factor ? point.convergenceFactor >= 1 : point.status === "diverged");
+  const crosses = (a: SweepPoint, b: SweepPoint) => converges(a) && diverges(b);
+  const k = points.findLastIndex(
+    (point, i) => i > 0 && (crosses(points[i - 1], point) || crosses(point, points[i - 1])),
+  );
+  if (k < 0) return null;
+  let [inside, outside] = (converges(points[k]) ? [k, k - 1] : [k - 1, k]).map((i) => points[i].value);
+  while (plan.factor && Math.abs(outside - inside) > 1e-4 * inside) {
+    const middle = (inside + outside) / 2;
+    if (plan.factor(middle) < 1) inside = middle;
+    else outside = middle;
+  }
+  return Number(((inside + outside) / 2).toPrecision(4));
+}
+
+/** A sweep that is stopped returns the points that it has finished. */
+export function sweep(problem: Problem, request: SweepRequest, onProgress: ProgressListener = () => {}): SweepResult {
+  const { parameter, timeBudget = TIME_BUDGET } = request;
+  const method = sweepableMethod(request);
+  const optionsAt = (value?: number) =>
+    resolveOptions(problem, method, { ...request, options: { ...request.options, [parameter]: value } });
+  // An end that the option cannot take is refused before any work.
+  for (const end of [request.from, request.to]) optionsAt(end);
+  checkRange(request);
+
+  const points: SweepPoint[] = [];
+  const result = (edge: number | null) => ({ method: method.id, parameter, best: bestOf(points), edge, points });
+  try {
+    return withScope((scope) => {
+      const bench = new Workbench(scope, problem);
+      reportStage(`Range of ${parameter}`);
+      const plan = planOf(bench, scope, method, parameter, optionsAt());
+      const runs = sweepValues(plan, request).map((value) => ({ value, options: optionsAt(value) }));
+      runs.forEach(({ value, options }, index) => {
+        const run = runAt(bench, method, options, timeBudget);
+        checkpoint();
+        points.push({ value, ...run, convergenceFactor: plan.factor?.(value) ?? run.convergenceFactor });
+        onProgress({ type: "sweep-point", point: points[index], index, count: runs.length });
+      });
+      return result(edgeOf(points, plan));
+    });
+  } catch (error) {
+    if (error instanceof Interrupted) return { ...result(null), cancelled: true };
+    const isNumerical = [Breakdown, OutOfMemory, NoConvergence, SingularMatrix].some((kind) => error instanceof kind);
+    throw isNumerical
+      ? new InputError(`${method.id} cannot sweep ${parameter} here: ${(error as Error).message}`)
+      : error;
+  }
+}
