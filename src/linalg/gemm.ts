@@ -38,6 +38,9 @@ function addProduct(
   b: number, bImag: number, bSign: number, bDown: number, bAcross: number,
   c: number, cImag: number, ldc: number,
 ): void {
+  if (n === 1 && aDown === 1 && bDown === 1 && aSign + bSign === 2 && aImag !== 0 && bImag !== 0 && cImag !== 0) {
+    return kernels.addComplexProduct(m, k, re, im, a, aImag, aAcross, b, bImag, c, cImag);
+  }
   const add = (toReal: number, toImag: number, x: number, x2: number, y: number, y2: number) => {
     const [hasReal, hasImag] = [toReal !== 0, toImag !== 0 && cImag !== 0];
     if (x === 0 || y === 0 || !(hasReal || hasImag)) return;

@@ -4,6 +4,8 @@ import { pack } from "./pack";
 import { multiplyStrip } from "./tile";
 import { addOuterProduct, addProduct, addTransposedProduct } from "./vector-product";
 
+export { addComplexProduct } from "./vector-product";
+
 // Exported so that they are not inlined: V8 optimises a function between calls, never in the middle of a long one.
 export { addProduct, addTransposedProduct, multiplyStrip, pack };
 

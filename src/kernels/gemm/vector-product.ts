@@ -83,3 +83,39 @@ export function addOuterProduct(
 ): void {
   for (let j = 0; j < cols; j++, a = at(a, ld)) axpyColumn(rows, alpha * get(y, j * step), x, a);
 }
+
+/** y += (re + i·im)·A·x for complex operands. Reads each plane once, two columns at a time. */
+// prettier-ignore
+export function addComplexProduct(
+  rows: i32, cols: i32, re: f64, im: f64,
+  a: usize, aImag: usize, ld: i32, x: usize, xImag: usize, y: usize, yImag: usize,
+): void {
+  const paired = (<usize>(rows & ~1)) << 3;
+  for (let j = 0; j < cols; j += 2, a = at(a, 2 * ld), aImag = at(aImag, 2 * ld)) {
+    // A last single column is taken twice, the second time with a factor of zero.
+    const next = min(j + 1, cols - 1);
+    const share = <f64>(next - j);
+    const b = at(a, (next - j) * ld);
+    const bImag = at(aImag, (next - j) * ld);
+    const aRe = f64x2.splat(re * get(x, j) - im * get(xImag, j));
+    const aIm = f64x2.splat(re * get(xImag, j) + im * get(x, j));
+    const bRe = f64x2.splat(share * (re * get(x, next) - im * get(xImag, next)));
+    const bIm = f64x2.splat(share * (re * get(xImag, next) + im * get(x, next)));
+    for (let p: usize = 0; p < paired; p += 16) {
+      const first = v128.load(a + p);
+      const second = v128.load(b + p);
+      const firstImag = v128.load(aImag + p);
+      const secondImag = v128.load(bImag + p);
+      const sum = madd(madd(v128.load(y + p), first, aRe), second, bRe);
+      v128.store(y + p, f64x2.sub(sum, madd(f64x2.mul(firstImag, aIm), secondImag, bIm)));
+      const sumImag = madd(madd(v128.load(yImag + p), first, aIm), second, bIm);
+      v128.store(yImag + p, f64x2.add(sumImag, madd(f64x2.mul(firstImag, aRe), secondImag, bRe)));
+    }
+    if (!(rows & 1)) continue;
+    const last = rows - 1;
+    const product = madd(f64x2.mul(aRe, f64x2(get(a, last), get(aImag, last))), aIm, f64x2(-get(aImag, last), get(a, last)));
+    const both = madd(madd(product, bRe, f64x2(get(b, last), get(bImag, last))), bIm, f64x2(-get(bImag, last), get(b, last)));
+    set(y, last, get(y, last) + f64x2.extract_lane(both, 0));
+    set(yImag, last, get(yImag, last) + f64x2.extract_lane(both, 1));
+  }
+}

@@ -17,7 +17,7 @@ export const eigenKernels = loadKernels(binary);
 export const planeOf = (a: Matrix): number => (a.isComplex ? a.imagAddress - a.address : 0);
 
 /** How many reflectors to gather into one block. Wide blocks suit gemm, but their triangles cost extra work. */
-export const blockWidth = (order: number): number => (order < 400 ? 16 : 32);
+export const blockWidth = (order: number): number => (order < 200 ? 16 : order < 450 ? 32 : 48);
 
 /** Finds the reflector that maps the column x to β·e₁. Overwrites x with β and the tail of v, and returns τ. */
 export function makeReflector(x: Matrix): number {

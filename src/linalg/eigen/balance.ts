@@ -16,9 +16,9 @@ export function balance(a: Matrix): Float64Array {
   const n = a.rows;
   const d = new Float64Array(n).fill(1);
   for (let changed = true; changed;) {
-    checkpoint();
     changed = false;
     for (let k = 0; k < n; k++) {
+      checkpoint();
       const [column, row] = [a.columns(k), a.block(k, 0, 1, n)];
       const [columnNorm, rowNorm] = [norm(column), norm(row)];
       if (columnNorm === 0 || rowNorm === 0) continue;

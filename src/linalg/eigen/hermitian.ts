@@ -41,6 +41,7 @@ function reducePanel(scope: Scope, a: Matrix, taus: Float64Array): void {
     );
 
   for (let j = 0; j < taus.length; j++) {
+    checkpoint();
     update(j, 1, j);
     const below = (m: Matrix, first: number, cols = 1) => m.block(j + 1, first, n - j - 1, cols);
     const tau = (taus[j] = makeReflector(below(a, j)));
@@ -66,7 +67,6 @@ function tridiagonalise(a: Matrix): Float64Array {
   const width = blockWidth(n);
   if (a.isComplex) setZero(a.diagonal().imagPart());
   for (let k = 0; k < taus.length; k += width) {
-    checkpoint();
     withScope((scope) => reducePanel(scope, a.block(k, k, n - k, n - k), taus.subarray(k, k + width)));
   }
   return taus;

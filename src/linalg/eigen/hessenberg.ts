@@ -18,6 +18,7 @@ function reducePanel(scope: Scope, a: Matrix, taus: Float64Array): { block: Bloc
   const y = scope.padded(rows, taus.length, isComplex);
   const work = scope.matrix(taus.length, 2, isComplex);
   for (let j = 0; j < taus.length; j++) {
+    checkpoint();
     const column = a.columns(j);
     const [earlierV, earlierY] = [block.v.columns(0, j), y.columns(0, j)];
     if (j > 0) {
@@ -42,7 +43,6 @@ export function hessenberg(a: Matrix, q: Matrix | null): void {
   const n = a.rows;
   const taus = new Float64Array(Math.max(0, n - 2));
   for (let k = 0; k < taus.length; k += blockWidth(n)) {
-    checkpoint();
     const own = taus.subarray(k, k + blockWidth(n));
     const [below, width] = [n - k - 1, own.length];
     withScope((scope) => {

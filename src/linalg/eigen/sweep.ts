@@ -2,7 +2,6 @@
 import type { Complex } from "../complex";
 import { eigenKernels as kernels } from "../dense/householder";
 import type { Matrix } from "../matrix";
-import { checkpoint } from "../runtime/interrupt";
 import type { Scope } from "../runtime/scope";
 import { piecesOf, type Updates } from "./updates";
 import { diagonalBlock, windowOn, type Active } from "./window";
@@ -23,7 +22,6 @@ export function sweep(scope: Scope, h: Matrix, active: Active, pairs: ShiftPair[
   kernels.chaseLeg(window, chain, 0, shifts.byteOffset);
   const rowsLeftBehind = [];
   for (let leg = 1; leg < endLeg; leg++) {
-    checkpoint();
     // Columns catch up on the earlier legs when the chain reaches them, and rows on the later legs at the end.
     const [reached, passed] = [kernels.legBottom(chain, leg - 1), kernels.legTop(chain, leg - 1)];
     const columns = block.columns(reached, kernels.legBottom(chain, leg) - reached);

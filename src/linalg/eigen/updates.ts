@@ -5,7 +5,6 @@
 import { eigenKernels as kernels, planeOf } from "../dense/householder";
 import { gemm } from "../gemm";
 import { Matrix } from "../matrix";
-import { checkpoint } from "../runtime/interrupt";
 import type { Scope } from "../runtime/scope";
 import { backgroundKernel } from "../runtime/threads";
 import { copy } from "../vector";
@@ -122,7 +121,6 @@ export class Updates {
   }
 
   private retireOldest(): void {
-    checkpoint();
     this.later.workUntil(this.waiting[0].until);
     this.waiting.shift()?.scope.dispose();
   }

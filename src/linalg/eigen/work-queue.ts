@@ -1,3 +1,4 @@
+import { checkpoint } from "../runtime/interrupt";
 import { integersAt } from "../runtime/memory";
 
 const [POSTED, CLAIMED, DONE, HEADER] = [0, 1, 2, 16];
@@ -55,9 +56,12 @@ export class WorkQueue {
     return true;
   }
 
-  /** Works, or waits for other threads, until `count` pieces are done. */
+  /** Works, or waits for other threads, until `count` pieces are done. It is a checkpoint. */
   workUntil(count = this.posted): void {
-    for (let done = this.done; done < count; done = this.done) if (!this.step()) this.awaitProgress(done);
+    for (let done = this.done; done < count; done = this.done) {
+      checkpoint();
+      if (!this.step()) this.awaitProgress(done);
+    }
   }
 
   /** Drops the pieces that no thread has claimed. */

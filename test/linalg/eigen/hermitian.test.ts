@@ -43,6 +43,17 @@ it.each([1, 1e250, 1e-300])("finds the eigenvalues of the second difference time
   values.forEach((value, k) => expect(value / size).toBeCloseTo(2 - 2 * Math.cos(((k + 1) * Math.PI) / (n + 1)), 13));
 });
 
+it("converges on the steeply graded form that a matrix of rank one leaves", () =>
+  withScope((scope) => {
+    const values = hermitianEigen(familyMember(scope, "ones", 301, true), null);
+    values.forEach((value, k) => expect(value).toBeCloseTo(k === 300 ? 301 : 0, 11));
+  }));
+
+it("keeps the eigenvalues of a small block beside a large one", () => {
+  const values = tridiagonalEigenvalues([2e100, 2e100, 2e-250, 2e-250], [1e100, 0, 1e-250]);
+  [1e-250, 3e-250, 1e100, 3e100].forEach((value, k) => expect(values[k] / value).toBeCloseTo(1, 14));
+});
+
 it.each(Object.keys(FAMILIES))("finds the block form of skew-symmetric %s matrices", (family) => {
   for (const n of [1, 2, 5, 12, 101]) {
     withScope((scope) => {

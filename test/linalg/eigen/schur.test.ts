@@ -4,6 +4,7 @@ import * as z from "../../../src/linalg/complex";
 import { hessenberg } from "../../../src/linalg/eigen/hessenberg";
 import { complexSchurFromReal, eigenvalues, schur, schurEigenvalues } from "../../../src/linalg/eigen/schur";
 import { NoConvergence } from "../../../src/linalg/errors";
+import { mulberry32 } from "../../../src/linalg/random";
 import { withScope } from "../../../src/linalg/runtime/scope";
 import { copy } from "../../../src/linalg/vector";
 import { matrixOf, randomMatrix } from "../../support/matrices";
@@ -42,7 +43,7 @@ function expectSpectrum(values, expected, tolerance) {
 }
 
 describe.each([false, true])("complex: %s", (isComplex) => {
-  it.each([0, 1, 2, 3, 18, 19, 67])("reduces order %i to Hessenberg form", (n) =>
+  it.each([0, 1, 2, 3, 18, 19, 67, 203])("reduces order %i to Hessenberg form", (n) =>
     withScope((scope) => {
       expect(isZeroBelow(decompose(scope, randomMatrix(scope, n, n, isComplex, n), hessenberg).t, 1)).toBe(true);
     }),
@@ -68,6 +69,27 @@ describe.each([false, true])("complex: %s", (isComplex) => {
       }),
     );
     fc.assert(property, { numRuns: 300 });
+  });
+
+  it("finds the Schur form of sparse, wildly scaled matrices that need early deflation", () => {
+    const shape = fc.record({
+      n: fc.integer({ min: 76, max: 110 }),
+      band: fc.nat(5),
+      decades: fc.constantFrom(0, 8, 150),
+    });
+    const property = fc.property(shape, fc.nat(), ({ n, band, decades }, seed) =>
+      withScope((scope) => {
+        const [a, next] = [randomMatrix(scope, n, n, isComplex, seed), mulberry32(seed)];
+        for (let j = 0; j < n; j++) {
+          for (let i = 0; i < n; i++) {
+            const isKept = (j - i + 1 + n) % n <= band;
+            a.set(i, j, isKept ? z.mul(a.get(i, j), 10 ** (decades * (2 * next() - 1))) : 0);
+          }
+        }
+        expectSchurForm(decompose(scope, a).t);
+      }),
+    );
+    fc.assert(property, { numRuns: 20 });
   });
 
   it("gives the same eigenvalues without vectors", () =>
