@@ -111,6 +111,22 @@ describe("symmetry", () => {
     });
   });
 
+  test.each([
+    ["+ B*B'", true],
+    ["- 0.1*B*B'", true],
+    ["+ B*C'", false],
+    ["+ 2i*B*B'", false],
+  ])("a right-hand side in factors, %s, is solved for as it is", (side, isHermitian) => {
+    withScope((scope) => {
+      const matrices = { A: "tridiag(90, 1, -4, 2)", B: "rand(90, 2, 1)", C: "rand(90, 2, 2)" };
+      const problem = problemOf(scope, { equation: `A*X + X*A' ${side} = 0`, matrices });
+      expect(problem.rightHandSides[0].kind).toBe("low-rank");
+      const { x, relativeResidual } = solveOnce(scope, schur, problem);
+      expect(relativeResidual).toBeLessThan(1e-12);
+      expect(equalsOp(x.blocks[0], "H", x.blocks[0])).toBe(isHermitian);
+    });
+  });
+
   test("a required one gives the least-squares solution", () => {
     withScope((scope) => {
       const matrices = { A: "[1 0; 0 2]", C: "[2 9; 3 8]" };
