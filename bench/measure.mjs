@@ -1,0 +1,27 @@
+// One process's worth of solves: measure.mjs FILE RUNS REQUEST. It prints the fastest run's figures as JSON.
+import { createRequire } from "node:module";
+import path from "node:path";
+import { root } from "../scripts/ensure-installed.mjs";
+
+const { Engine } = createRequire(import.meta.url)(path.join(root, ".cache", "bench", "engine.cjs"));
+const [file, count, request] = process.argv.slice(2);
+const engine = new Engine({ workerPath: path.join(root, "dist", "worker.js") });
+
+const runs = [];
+let peakBytes;
+for (let k = 0; k < Number(count); k++) {
+  const start = performance.now();
+  const report = await engine.run("solve", { source: { path: file }, ...JSON.parse(request) });
+  const { method, status, options, iterations, seconds, relativeResidual } = report.runs[0];
+  runs.push({
+    method,
+    status,
+    options,
+    iterations,
+    seconds,
+    relativeResidual,
+    jobSeconds: (performance.now() - start) / 1000,
+  });
+  peakBytes ??= 1024 * process.resourceUsage().maxRSS;
+}
+console.log(JSON.stringify({ ...runs.toSorted((a, b) => a.seconds - b.seconds)[0], peakBytes }));
