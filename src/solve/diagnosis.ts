@@ -5,7 +5,6 @@ import { withScope } from "../linalg/runtime/scope";
 import { entryCount } from "../linalg/tuple";
 import { tooLargeForKronecker } from "../methods/kronecker-cost";
 import { Breakdown, type ExactAnswer, type Sensitivity } from "../methods/method";
-import { METHODS } from "../methods/registry";
 import { KroneckerForm } from "../operator/kronecker";
 import { PseudoInverse } from "../operator/pseudo-inverse";
 import type { Attempt } from "./attempt";
@@ -71,7 +70,6 @@ export class Diagnosis {
     const cubes = Math.max(...problem.unknowns.map(({ rows, cols }) => rows ** 3 + cols ** 3));
     for (const [id, rate] of Object.entries(SECONDS_PER_CUBE)) {
       if (rate * cubes * (problem.isComplex ? 3 : 1) > Math.max(FREE_SECONDS, DIAGNOSIS_SHARE * secondsSpent)) return;
-      if (!METHODS.some((known) => known.id === id)) continue;
       const method = methodNamed(id);
       const options = resolveOptions({ ...problem, options: {} }, method, { method: id });
       if (method.kind !== "direct" || obstacleTo(problem, method, options) !== undefined) continue;

@@ -4,7 +4,6 @@ import type { DenseData } from "../linalg/matrix-data";
 import { withTimeBudget } from "../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../linalg/runtime/scope";
 import type { Method } from "../methods/method";
-import { METHODS } from "../methods/registry";
 import { recognise } from "../operator/forms";
 import type { Problem } from "../problem/problem";
 import { attempt, residualNormOf, type Attempt } from "./attempt";
@@ -107,7 +106,6 @@ export class Session {
     const { problem, diagnosis } = this;
     const tried: Attempt[] = [];
     for (const route of routesFor(problem)) {
-      if (!METHODS.some(({ id }) => id === route.id)) continue;
       const method = methodNamed(route.id);
       const previous = tried.at(-1);
       if (previous && diagnosis.isSingular && !route.handlesSingular) continue;
