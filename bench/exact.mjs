@@ -26,10 +26,9 @@ try {
   const file = path.join(folder, "problem.json");
   fs.writeFileSync(file, JSON.stringify({ A: integers(0.1), B: integers(0.2), C: integers(0.3) }));
   const { withScope, readProblem, exact } = loadSource(
-    folder,
-    "linalg/runtime/scope",
-    "problem/read",
-    "methods/algebraic/exact",
+    "src/linalg/runtime/scope.ts",
+    "src/problem/read.ts",
+    "src/methods/algebraic/exact.ts",
   );
   const start = process.cpuUsage();
   const [X] = withScope((scope) => exact.prepare({ problem: readProblem({ path: file }, scope) })).solution;

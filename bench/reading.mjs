@@ -27,7 +27,7 @@ function bestSeconds(work) {
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mateq-bench-"));
 try {
-  const { readMatrixFile, writeMatrices } = loadSource(folder, "formats/read", "formats/write");
+  const { readMatrixFile, writeMatrices } = loadSource("src/formats/read.ts", "src/formats/write.ts");
   console.log("| matrix | digits | CSV | JSON | `numpy.loadtxt` |\n| --- | --- | --- | --- | --- |");
   for (const { rows, digits } of CASES) {
     const re = new Float64Array(rows * 1000).map((_, k) => Number(Math.sin(k + 1).toPrecision(digits)));

@@ -117,7 +117,7 @@ function run(command, ...args) {
 }
 
 try {
-  const { readMatrixFile, writeMatrices, WRITABLE_FORMATS } = loadSource(folder, "formats/read", "formats/write");
+  const { readMatrixFile, writeMatrices, WRITABLE_FORMATS } = loadSource("src/formats/read.ts", "src/formats/write.ts");
   const matrices = testMatrices();
   const compare = (bits, name) => (bits.equals(bitsOf(matrices[name])) ? null : "the bits differ");
   for (const { extension } of WRITABLE_FORMATS)

@@ -4,11 +4,12 @@ import path from "node:path";
 import esbuild from "esbuild";
 import { root } from "./ensure-installed.mjs";
 
-/** The exports of a TypeScript module of this project, for a script's use. */
-export function loadSource(file) {
-  const outfile = path.join(root, ".cache", "loaded", `${path.basename(file, ".ts")}-${process.pid}.cjs`);
+/** The exports of TypeScript modules of this project, for a script's use. */
+export function loadSource(...files) {
+  const outfile = path.join(root, ".cache", "loaded", `${path.basename(files[0], ".ts")}-${process.pid}.cjs`);
   const settings = { bundle: true, platform: "node", mainFields: ["module", "main"], logLevel: "warning" };
-  esbuild.buildSync({ ...settings, absWorkingDir: root, entryPoints: [file], outfile });
+  const contents = files.map((file) => `export * from "./${file}";`).join("\n");
+  esbuild.buildSync({ ...settings, absWorkingDir: root, stdin: { contents, resolveDir: root }, outfile });
   try {
     return createRequire(import.meta.url)(outfile);
   } finally {

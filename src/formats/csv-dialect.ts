@@ -27,7 +27,7 @@ function sampleLines(text: string, rows: Row[]): string[] {
 
 /** What rows with words show: the mark after a key word, a label or a column's name. */
 function separatorAfterWords(lines: string[]): Separator | undefined {
-  const marks = lines.map((line) => /^[^,;\t]*([,;\t])(?! [a-z]{2,} )/i.exec(line)?.[1]);
+  const marks = lines.map((line) => /^[^,;\t]*([,;\t])/.exec(line)?.[1]);
   const count = (mark: string) => marks.filter((found) => found === mark).length;
   return ([";", "\t", ","] as const).filter(count).sort((a, b) => count(b) - count(a))[0];
 }
@@ -64,8 +64,8 @@ export function detectSeparator(source: SourceText, rows: Row[]): Separator {
   if (shows(/\|/)) return "|";
   if (shows(/[^\s,] *\t\s*[^\s,]/)) return shows(TWO_SPACED_NUMBERS) && !shows(/,/) ? " " : "\t";
   const oneNumberPerRow = !shows(/,.*,|\..*,|,.*\.|,\D|\D,/) && !shows(TWO_SPACED_NUMBERS);
-  if (afterWords && oneNumberPerRow) return afterWords;
   if (oneNumberPerRow && /\.tsv$/i.test(source.file) && shows(/,/)) return "\t";
+  if (afterWords && oneNumberPerRow) return afterWords;
   if (shows(/,/)) return isSpacedWithCommas(numeric) ? " " : ",";
   // Spaces between numbers yield to the mark of rows with words only where those rows hold the numbers.
   return afterWords && plain.length === 0 ? afterWords : " ";

@@ -8,7 +8,7 @@ import { quote, type SourceText } from "./text";
 /** What holds labels: `true` or "row", the first row; "column", the first column; "both"; `false`, no doubtful number does. */
 export type Header = boolean | "row" | "column" | "both";
 
-export interface Layout {
+interface Layout {
   /** The rows of the matrix. */
   body: Row[];
   /** How many cells of each row come before the matrix. */

@@ -150,3 +150,10 @@ it("finds the dialect of a table with key rows, and the places of its cells", ()
   expect(table.place(equation)).toEqual({ file: "p.csv", line: 2, column: 12, endLine: 2, endColumn: 19 });
   expect([3, 5].map((k) => table.matrix([table.rows[k]]).re[0])).toEqual([0.5, 1234]);
 });
+
+it("takes the separator from key rows where every matrix is one column", () => {
+  const separators = ["equation, AX = C\nA\n4", "title;One, two\nA\n4,5"].map(
+    (text) => new CsvTable(text, "p.csv").separator,
+  );
+  expect(separators).toEqual([",", ";"]);
+});

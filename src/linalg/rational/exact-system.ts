@@ -9,11 +9,11 @@ import {
   entryAt,
   indices,
   isZero,
-  joined,
   lcm,
   overLeastDenominator,
   product,
   type ScaledMatrix,
+  sideBySide,
   spreadRows,
   submatrix,
   tabulate,
@@ -116,6 +116,6 @@ export class ExactSystem {
       const x = this.lifting.solve(entries, (fraction) => reportStage(stage, (j + fraction) / b.cols));
       return spreadRows(times(x, 1n, denominator), pivotCols, matrix.cols);
     });
-    return joined(matrix.cols, columns);
+    return sideBySide(columns);
   }
 }

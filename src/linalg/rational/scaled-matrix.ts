@@ -107,12 +107,12 @@ export function product(a: ScaledMatrix, b: ScaledMatrix): ScaledMatrix {
   return result;
 }
 
-/** The entries of all blocks one after another, as a matrix with `rows` rows: for blocks of that height, [a b …]. */
-export function joined(rows: number, blocks: ScaledMatrix[]): ScaledMatrix {
+/** [a b …] */
+export function sideBySide(blocks: ScaledMatrix[]): ScaledMatrix {
   const alike = overCommonDenominator(blocks);
-  const entries = alike.flatMap((block) => block.entries);
-  return { rows, cols: entries.length / rows, entries, denominator: alike[0].denominator };
+  const cols = blocks.reduce((total, block) => total + block.cols, 0);
+  return { ...alike[0], cols, entries: alike.flatMap((block) => block.entries) };
 }
 
 /** [a; b; …] */
-export const stacked = (blocks: ScaledMatrix[]) => transposed(joined(blocks[0].cols, blocks.map(transposed)));
+export const stacked = (blocks: ScaledMatrix[]) => transposed(sideBySide(blocks.map(transposed)));

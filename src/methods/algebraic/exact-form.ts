@@ -2,7 +2,7 @@
 
 import type { DenseData } from "../../linalg/matrix-data";
 import { ZERO } from "../../linalg/rational/arithmetic";
-import { fromFractions, joined, lcm, type ScaledMatrix, zeros } from "../../linalg/rational/scaled-matrix";
+import { fromFractions, lcm, type ScaledMatrix, stacked, zeros } from "../../linalg/rational/scaled-matrix";
 import { toExactData } from "../../linalg/rational/scaled-output";
 import type { RationalMatrix } from "../../linalg/rational/types";
 import { reportStage } from "../../linalg/runtime/interrupt";
@@ -67,11 +67,7 @@ export class ExactForm {
   /** Equation after equation, each with its real plane before its imaginary one. */
   rightHandSide(): ScaledMatrix {
     const { rightHandSides, isComplex } = this.system;
-    const blocks = rightHandSides.map((side) => planesOf(side, isComplex));
-    return joined(
-      blocks.reduce((rows, block) => rows + block.rows, 0),
-      blocks,
-    );
+    return stacked(rightHandSides.map((side) => planesOf(side, isComplex)));
   }
 
   /** Column c is the left-hand sides at basis matrix c. */

@@ -2,7 +2,7 @@ import type { Shape } from "../../linalg/matrix";
 import type { Term, Unknown } from "../../operator/system";
 
 /** Which terms make up A·X − X·B = C and the constraints D·X = G, in double precision and in fractions alike. */
-export interface ConstrainedSylvester<T> {
+interface ConstrainedSylvester<T> {
   /** The shape of X. */
   n: number;
   m: number;

@@ -114,3 +114,14 @@ it("declines irrational data and hopeless sizes, with an alternative", () => {
   expect(reason("eye(100)", 100)).toMatch(/10000×10000.*auto/);
   expect(reason("1e-150*rand(40, 40, 1) + eye(40)", 40)).toMatch(/could take.*auto/);
 });
+
+it("copes with an operator of rank 0, and with a structure that leaves nothing free", () => {
+  const zero = solve({
+    equation: "X - X = C",
+    matrices: { C: [[0, 0]], N: [[1, "1/3"]] },
+    unknowns: { X: { nearest: "N" } },
+  });
+  expect([written(zero.solution[0]), zero.proof?.rank, zero.proof?.nullity]).toEqual(["1 1/3", 0, 2]);
+  const forced = solve({ equation: "X = C", matrices: { C: [[3]] }, unknowns: { X: { structure: "skew-symmetric" } } });
+  expect([written(forced.solution[0]), forced.residualNorm, forced.proof?.verdict]).toEqual(["0", 3, "inconsistent"]);
+});
