@@ -32,6 +32,7 @@ export interface Program {
   recipes: Map<string, Recipe>;
   /** In order of first appearance. */
   unknowns: UnknownDeclaration[];
+  warnings: string[];
 }
 
 const IMPLIED = new Map([
@@ -107,6 +108,16 @@ function findUnknowns(equations: ParsedEquation[], document: ProblemDocument): M
   return new Map(Array.from(undeclared, ([name, [{ snippet }, use]]) => [name, snippet.place(use)]));
 }
 
+/** In A*X + X*B = Y, a Y that is not defined is an unknown by the rules, but more likely a forgotten matrix. */
+function loneUnknowns(equations: ParsedEquation[], unknowns: Map<string, Place>, document: ProblemDocument): string[] {
+  const counts = new Map<string, number>();
+  for (const { name } of equations.flatMap(({ uses }) => uses)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const isLone = (name: string) => unknowns.has(name) && !document.unknowns.has(name) && counts.get(name) === 1;
+  return equations.flatMap(({ right }) =>
+    unknowns.size > 1 && right.kind === "name" && isLone(right.name) ? right.name : [],
+  );
+}
+
 export function compile(document: ProblemDocument): Program {
   checkDeclarations(document);
   const declared = new Set([...document.definitions.keys(), ...document.unknowns.keys()]);
@@ -129,7 +140,10 @@ export function compile(document: ProblemDocument): Program {
     const hints = HINTS.flatMap((hint) => (settings[hint] ? [[hint, recipeOf(settings[hint])]] : []));
     return { name, place, structure: settings.structure, hints: Object.fromEntries(hints) };
   });
-  return { equations, isImplied, recipes, unknowns };
+  const warnings = loneUnknowns(equations, firstUses, document).map(
+    (name) => `${name} is not defined, so it is solved for. If that is meant, list it in "unknowns".`,
+  );
+  return { equations, isImplied, recipes, unknowns, warnings };
 }
 
 export const usesOf = (recipe: Recipe | undefined): NameUse[] => (recipe?.kind === "expression" ? recipe.uses : []);

@@ -11,8 +11,13 @@ import type { NameSummary } from "./source";
 
 const isTooLarge = ({ rows, cols }: Shape) => rows * cols > MOST_EXACT_ENTRIES;
 
-/** The system, or why fractions cannot hold it. `names` are the sizes that the evaluation in doubles found. */
-export function rationalSystem(program: Program, files: MatrixFiles, names: NameSummary[]): RationalSystem | string {
+/** The system, or why fractions cannot hold it. `names` and `wasComplex` come from the evaluation in doubles. */
+export function rationalSystem(
+  program: Program,
+  files: MatrixFiles,
+  names: NameSummary[],
+  wasComplex: boolean,
+): RationalSystem | string {
   const uses = [
     ...program.equations.flatMap(({ uses }) => uses),
     ...program.unknowns.flatMap(({ hints }) => usesOf(hints.nearest)),
@@ -35,7 +40,8 @@ export function rationalSystem(program: Program, files: MatrixFiles, names: Name
     const { unknowns, terms, rightHandSides, hints } = lineariser.system(program, ["nearest"], shapes);
     const nearest = hints.map((given) => given.nearest ?? null);
     const matrices = [...terms.flatMap(({ left, right }) => [left, right]), ...rightHandSides, ...nearest];
-    const isComplex = matrices.some((matrix) => matrix?.im) || !terms.every(({ scalar }) => isReal(scalar));
+    const isComplex =
+      wasComplex || matrices.some((matrix) => matrix?.im) || !terms.every(({ scalar }) => isReal(scalar));
     return { unknowns, terms: overField(terms, isComplex), rightHandSides, nearest, isComplex };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

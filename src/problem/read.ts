@@ -78,7 +78,7 @@ function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope):
   const matrices = [
     ...terms.flatMap(({ left, right }) => [left, right]),
     ...rightHandSides,
-    ...hints.flatMap(({ initial, nearest, exact }) => [initial, nearest, exact]),
+    ...hints.flatMap(({ initial, nearest }) => [initial, nearest]),
   ].flatMap((matrix) => matrix ?? []);
   const isComplex = matrices.some(isComplexMatrix) || terms.some(({ scalar }) => scalar.im !== 0);
   const outline = outlineOf(document, program, {
@@ -87,7 +87,11 @@ function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope):
     isComplex,
     files: [...files.paths],
   });
-  release(matrices);
+  const exacts = hints.flatMap(({ exact }) => exact ?? []);
+  if (!isComplex && exacts.some(isComplexMatrix)) {
+    lineariser.warnings.add('The problem is real, so only the real part of "exact" is compared with the iterates.');
+  }
+  release([...matrices, ...exacts]);
 
   let rational: RationalSystem | string | undefined;
   const { method = "auto", options, places, compare } = document;
@@ -102,8 +106,8 @@ function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope):
     options,
     places,
     compare,
-    warnings: [...document.warnings, ...lineariser.warnings],
-    rational: () => (rational ??= rationalSystem(program, files, outline.names)),
+    warnings: [...document.warnings, ...program.warnings, ...lineariser.warnings],
+    rational: () => (rational ??= rationalSystem(program, files, outline.names, isComplex)),
   };
 }
 

@@ -9,7 +9,7 @@ export function closest(word: string, candidates: Iterable<string>): string | un
     const known = candidate.toLowerCase();
     if (known.length + least < typed.length) continue;
     const isSwap = known.length === typed.length && known.length > 2 && sorted(known) === sorted(typed);
-    const isStart = typed.length >= 3 && known.startsWith(typed);
+    const isStart = typed.length >= 3 && known.startsWith(typed.length > 5 ? typed.slice(0, -1) : typed);
     const cost = Math.min(distance(typed, known), isSwap || isStart ? 1.5 : Infinity);
     if (cost < least) [best, least] = [candidate, cost];
   }

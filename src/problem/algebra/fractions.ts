@@ -16,7 +16,8 @@ import { type Algebra, type Scalars, wholePower } from "./algebra";
 
 export const MOST_EXACT_ENTRIES = 250_000;
 const MOST_MULTIPLICATIONS = 2e6;
-const MOST_DIGITS = 20_000;
+/** Euclid's algorithm, which keeps fractions reduced, takes time quadratic in this. */
+const MOST_DIGITS = 3000;
 const TOO_LONG = 10n ** BigInt(MOST_DIGITS);
 const ONE = exact.rational(new Fraction(1));
 

@@ -2,7 +2,7 @@
 import { parseCell } from "../../formats/csv-dialect";
 import { type Cell, CsvTable, type Row } from "../../formats/csv-table";
 import { InputError } from "../../formats/input-error";
-import { isMissingValue } from "../../formats/number";
+import { isMissingValue, whyNotANumber } from "../../formats/number";
 import { quote } from "../../formats/text";
 import { checkVariableCount } from "../../formats/variable";
 import { isName } from "../language/names";
@@ -11,6 +11,7 @@ import { closest } from "../suggest";
 import { type Content, define, emptyDocument, HINTS, type ProblemDocument, structureNamed } from "./document";
 
 const KEYS = ["equation", "method", "title", "description", "structure", "compare", ...HINTS] as const;
+const MOST_SETTINGS = 1000;
 type Key = (typeof KEYS)[number];
 
 /** A row that starts with a word: the word's cell, and the cells after it. */
@@ -19,6 +20,7 @@ interface WordRow {
   values: Cell[];
 }
 
+const isNumber = ({ text }: Cell) => (parseCell(text, ".") ?? parseCell(text, ",")) !== null;
 const folded = (word: string) => word.toLowerCase().replace(/[\s_-]/g, "");
 const keyOf = (word: string) => KEYS.find((key) => key === folded(word).replace(/^equation(s|\d+)$/, "equation"));
 
@@ -40,6 +42,8 @@ class CsvProblemReader {
   private open: Row[] | null = null;
   /** Rows such as `n,64` and `mu,0.01`, which define a name or set an option. */
   private readonly settings: WordRow[] = [];
+  /** A word that has just ended a matrix. If numbers follow, it was a slip in one of that matrix's rows. */
+  private suspect: Cell | null = null;
   private readonly seen = new Map<string, Cell>();
 
   constructor(
@@ -80,7 +84,9 @@ class CsvProblemReader {
     if (key) this.readKeyRow(key, wordRow);
     else if (isWord && values.length === 0) this.startMatrix(word);
     else if (isWord && this.isSetting(wordRow)) {
-      checkVariableCount(this.settings.push(wordRow));
+      if (this.settings.push(wordRow) > MOST_SETTINGS)
+        throw this.error(`too many key rows: the limit is ${MOST_SETTINGS}`, word);
+      this.suspect = this.open && !this.optionNamed(word.text) ? word : null;
       this.open = null;
     } else if (this.open) this.open.push(row);
     else this.readTitle(row, word);
@@ -102,7 +108,8 @@ class CsvProblemReader {
   }
 
   private readTitle(row: Row, first: Cell): void {
-    if (parseCell(first.text, ".") ?? parseCell(first.text, ",")) {
+    if (isNumber(first)) {
+      if (this.suspect) throw this.error(whyNotANumber(this.suspect.text), this.suspect);
       const isAlone = this.matrices.length === 0 && this.seen.size === 0;
       const advice = isAlone ? '; a file of numbers alone is one matrix, for { "file": … } in a problem file' : "";
       throw this.error(`these numbers belong to no matrix: put its name in a row of its own above them${advice}`, row);
@@ -141,7 +148,7 @@ class CsvProblemReader {
         cells.findIndex(({ text }) => text !== ""),
       ),
     );
-    this.open = null;
+    this.open = this.suspect = null;
     if (values.length === 0) throw this.error(`"${key}" needs its value in the next cell of this row`, word);
     const method = (cell: Cell) => ({ method: cell.text.toLowerCase(), place: this.table.place(cell) });
     if (key === "equation") {
@@ -179,24 +186,25 @@ class CsvProblemReader {
     const withoutCalls = (text: string) => `${text.replace(/\b[a-z]{3,7}\(/g, "(")} `;
     const hints = [everyUnknown, ...unknowns.values()].flatMap((settings) => HINTS.map((hint) => settings[hint]));
     const snippets = [...equations, ...hints.flatMap((hint) => (hint?.kind === "expression" ? hint.snippet : []))];
-    let mentioned = withoutCalls(snippets.map(({ text }) => text).join(" ") + (equations.length ? "" : " ABCDE"));
+    const mentions = [snippets.map(({ text }) => text).join(" ") + (equations.length ? "" : " ABCDE")].map(
+      withoutCalls,
+    );
     const waiting = new Set(this.settings);
-    for (let before = -1; before !== waiting.size;) {
-      before = waiting.size;
+    // The list grows while it is read, as each definition may mention further names.
+    for (const text of mentions) {
       for (const setting of waiting) {
-        if (!mentioned.includes(setting.word.text)) continue;
+        if (!text.includes(setting.word.text)) continue;
         waiting.delete(setting);
-        mentioned += withoutCalls(this.defineSetting(setting));
+        mentions.push(withoutCalls(this.defineSetting(setting)));
       }
     }
     for (const setting of waiting) this.setOption(setting);
-    return mentioned;
+    return mentions.join("");
   }
 
   /** Returns the expression that defines the name, or "" for a number. */
   private defineSetting({ word, values }: WordRow): string {
     const place = this.table.place(word);
-    const isNumber = ({ text }: Cell) => (parseCell(text, ".") ?? parseCell(text, ",")) !== null;
     if (!values.every(isNumber)) {
       define(this.document, word.text, { content: this.expression(values), place });
       return this.joined(values).text;
@@ -209,7 +217,12 @@ class CsvProblemReader {
 
   private defineMatrix(name: Cell, rows: Row[], isUsed: boolean): void {
     const place = this.table.place(name);
-    const read = (keepText: boolean) => this.table.matrix(rows, { keepText, header: false });
+    const [first, last] = [rows[0], rows[rows.length - 1]].map((row) =>
+      this.table.cells(row).filter(({ text }) => text),
+    );
+    // In a typed problem a full row 0,1,2 is entries, and not the column numbers that it may be in a saved table.
+    const header = first.length === last.length && first.every(isNumber) ? false : undefined;
+    const read = (keepText: boolean) => this.table.matrix(rows, { keepText, header });
     define(this.document, name.text, { content: { kind: "entries", mayBeScalar: true, read, place }, place });
     if (!isUsed) this.document.warnings.push(`The matrix ${name.text} in line ${place.line} is not used.`);
   }

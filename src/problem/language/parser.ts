@@ -64,7 +64,7 @@ class Parser {
     const right = this.expression();
     const endsStatement = this.take(";", ",");
     if (this.sees("=") || (endsStatement && this.token.kind !== "end")) {
-      throw this.snippet.error('an equation has one "="; give a system as a list of equations', this.previous);
+      throw this.snippet.error('an equation has one "="; give a system as a list of equations', this.token);
     }
     return [left, right];
   }
