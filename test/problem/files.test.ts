@@ -29,10 +29,10 @@ describe("JSON problem files", () => {
   });
 
   it("passes runs on with their places", () => {
-    const text = `{"A": 1, "B": 1, "C": 1, "method": "gi",\n"options": {"mu": [1, 2]},\n"compare": ["svd", {"method": "gi", "label": "L", "options": {"x": null}}]}`;
+    const text = `{"A": 1, "B": 1, "C": 1, "method": "gi",\n"options": {"mu": [1, 2], "tau": "1/4"}, "title": null,\n"compare": ["svd", {"method": "gi", "label": "L", "options": {"x": null}}]}`;
     expect(inspect({ text }, (problem) => problem)).toMatchObject({
       method: "gi",
-      options: { mu: [1, 2] },
+      options: { mu: [1, 2], tau: 0.25 },
       places: { method: { line: 1, column: 36 }, options: { mu: { line: 2, column: 13 } } },
       compare: [
         { method: "svd" },

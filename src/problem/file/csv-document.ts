@@ -56,6 +56,7 @@ class CsvProblemReader {
   }
 
   read(): ProblemDocument {
+    if (this.table.rows.length === 0) throw new InputError("the file is empty", this.document.start);
     for (const row of this.table.rows) this.readRow(row);
     const mentioned = this.sortSettings();
     for (const [k, { name, rows }] of this.matrices.entries()) {

@@ -1,6 +1,7 @@
 /** A JSON problem file, checked key by key. */
 import { z } from "zod";
 import { InputError } from "../../formats/input-error";
+import { parseEntry } from "../../formats/number";
 import { quote } from "../../formats/text";
 import { fileReferenceSchema, problemFileSchema, runSchema, TOP_LEVEL_NAMES, unknownSchema } from "../file-schema";
 import type { Snippet } from "../snippet";
@@ -31,7 +32,17 @@ function snippetOf(node: JsonNode, subject: string): Snippet {
   return node.snippet;
 }
 
-const optionalText = (fields: Fields, key: string) => fields[key] && snippetOf(fields[key], `"${key}"`).text;
+/** Programs write null for text that they do not have. */
+function optionalText(fields: Fields, key: string): string | undefined {
+  const node = fields[key];
+  return node && (node.kind !== "other" || node.value() !== null) ? snippetOf(node, `"${key}"`).text : undefined;
+}
+
+/** A number may be text here as it may in a matrix: "1e-10", "1/3". */
+function optionValue(node: JsonNode): unknown {
+  const entry = node.kind === "text" ? parseEntry(node.snippet.text) : null;
+  return entry?.im === 0 ? entry.re : node.value();
+}
 
 function fieldsOf(members: Member[], known: string[], advice = ""): Fields {
   for (const { key, keyPlace } of members) {
@@ -84,7 +95,7 @@ function runOf(fields: Fields): { method?: string; options: OptionValues; places
   const options = fields.options ? membersOf(fields.options, '"options"') : [];
   return {
     method: optionalText(fields, "method"),
-    options: Object.fromEntries(options.map(({ key, node }) => [key, node.value()])),
+    options: Object.fromEntries(options.map(({ key, node }) => [key, optionValue(node)])),
     places: {
       method: fields.method?.place,
       options: Object.fromEntries(options.map(({ key, keyPlace }) => [key, keyPlace])),

@@ -74,6 +74,7 @@ class JsonParser {
   private primitive(): unknown {
     const { token } = this.reader;
     const value = token.startsWith('"') ? this.string() : NUMBER.test(token) ? Number(token) : LITERALS.get(token);
+    if (/^(NaN|Infinity)$/.test(token)) throw this.reader.error(`${token} is not a finite number`);
     if (value === undefined) throw this.unexpected("a value");
     this.reader.next();
     return value;
