@@ -1,5 +1,5 @@
 // Plane rotations (x, y) ← (c·x + s·y, c·y − conj(s)·x) of neighbouring rows or columns, for the QZ algorithm.
-import { at, madd } from "../common/access";
+import { at, get, madd } from "../common/access";
 
 function loadPair(p: usize, step: i32): v128 {
   return v128.load64_lane(at(p, step), v128.load64_zero(p), 1);
@@ -54,5 +54,54 @@ export function rotateComplex(n: i32, c: f64, sRe: f64, sIm: f64, re: usize, im:
     v128.store64_lane(at(re, partner), newReal, 1);
     v128.store64_lane(im, newImag, 0);
     v128.store64_lane(at(im, partner), newImag, 1);
+  }
+}
+
+// A sequence holds c, Re s and Im s for each pair (k, k + 1), and is applied from k = `last` up to k = `first`.
+
+/** Columns that stay in the first-level cache while a whole sequence passes over them. */
+const STRIP = 16;
+
+/** Applies a sequence to the rows of columns `from` ≤ j < `to`, skipping what is zero in a triangular matrix. */
+export function sequenceOnRows(
+  sequence: usize,
+  first: i32,
+  last: i32,
+  re: usize,
+  im: usize,
+  ld: i32,
+  from: i32,
+  to: i32,
+  isTriangular: i32,
+): void {
+  for (let j = from; j < to; j += STRIP) {
+    const n = min(STRIP, to - j);
+    for (let k = isTriangular ? min(last, j + n - 1) : last; k >= first; k--) {
+      const c = get(sequence, 3 * k);
+      const s = get(sequence, 3 * k + 1);
+      if (im) rotateComplex(n, c, s, get(sequence, 3 * k + 2), at(re, k + j * ld), at(im, k + j * ld), ld, 1);
+      else rotateRows(n, c, s, at(re, k + j * ld), ld);
+    }
+  }
+}
+
+/** Applies a sequence to the columns, in rows `from` ≤ i < `to`. */
+export function sequenceOnColumns(
+  sequence: usize,
+  first: i32,
+  last: i32,
+  re: usize,
+  im: usize,
+  ld: i32,
+  from: i32,
+  to: i32,
+  imagSign: i32,
+): void {
+  for (let k = last; k >= first; k--) {
+    const c = get(sequence, 3 * k);
+    const s = get(sequence, 3 * k + 1);
+    const corner = from + k * ld;
+    if (im) rotateComplex(to - from, c, s, imagSign * get(sequence, 3 * k + 2), at(re, corner), at(im, corner), 1, ld);
+    else rotateColumns(to - from, c, s, at(re, corner), ld);
   }
 }

@@ -118,7 +118,7 @@ describe("symmetry", () => {
     ["+ 2i*B*B'", false],
   ])("a right-hand side in factors, %s, is solved for as it is", (side, isHermitian) => {
     withScope((scope) => {
-      const matrices = { A: "tridiag(90, 1, -4, 2)", B: "rand(90, 2, 1)", C: "rand(90, 2, 2)" };
+      const matrices = { A: "tridiag(110, 1, -4, 2)", B: "rand(110, 2, 1)", C: "rand(110, 2, 2)" };
       const problem = problemOf(scope, { equation: `A*X + X*A' ${side} = 0`, matrices });
       expect(problem.rightHandSides[0].kind).toBe("low-rank");
       const { x, relativeResidual } = solveOnce(scope, schur, problem);

@@ -128,15 +128,15 @@ export function causeOf(pivots: Pivots, { i, j, gap }: WeakestPivot, isSingular:
   const nearly = isSingular ? "" : "nearly ";
   if (pivots.products.length === 1) {
     const { left, right } = pivots.products[0];
-    if (left.size === null && right.size === null) return "the terms cancel";
+    if (left.size === null && right.size === null) return "The terms cancel";
     return `${relativeSize(left, i) <= relativeSize(right, j) ? left.name : right.name} is ${nearly}singular`;
   }
   const [left, right] = quotientsOf(pivots);
   const both = `${left.label} and ${right.label}`;
-  if (gap > SPLIT_GAP) return `the eigenvalues of ${both} lie apart, but a tiny change in the data makes them meet`;
+  if (gap > SPLIT_GAP) return `The eigenvalues of ${both} lie apart, but a tiny change in the data makes them meet`;
   const noise = 64 * NEGLIGIBLE_GAP;
-  if (left.isIndeterminate(i, noise)) return `the pencil ${left.pencil} is singular`;
-  if (right.isIndeterminate(j, noise)) return `the pencil ${right.pencil} is singular`;
+  if (left.isIndeterminate(i, noise)) return `The pencil ${left.pencil} is singular`;
+  if (right.isIndeterminate(j, noise)) return `The pencil ${right.pencil} is singular`;
   const [x, y] = [left.at(i, Math.max(noise, 4 * gap)), right.at(j, Math.max(noise, 4 * gap))];
   if (!x || !y) return `${both} ${nearly}share an infinite eigenvalue`;
   // Only the digits in which the two agree.

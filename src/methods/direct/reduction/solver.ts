@@ -26,9 +26,9 @@ export function solverOf(system: LinearSystem, reduction: Reduction, symmetry: S
     const cause = causeOf(pivots, weakest, true);
     // A skew-symmetric unknown has no diagonal, so a zero pivot there proves nothing about the problem.
     if (required?.sign === -1 && (required.op === "T" || !system.isComplex)) {
-      return new Breakdown(`Without the structure the equation is singular: ${cause}. Try svd or lsqr.`);
+      return new Breakdown(`${cause}, so without its structure the equation is singular. Use svd or lsqr.`);
     }
-    const reason = `The equation is singular to working precision: ${cause}.`;
+    const reason = `${cause}, so the equation is singular to working precision.`;
     return new Breakdown(reason, { cause, spectra: spectraOf(pivots) });
   };
   if (weakest.gap <= NEGLIGIBLE_GAP) throw singular();
