@@ -101,7 +101,7 @@ export function convergenceFactor(step: LinearMap, start: Tuple): number {
     const change = zerosLike(scope, start);
     step(start, change);
     axpy(-1, start, change);
-    const values = arnoldiValues(step, change, 80).filter(({ re, im }) => Math.hypot(re - 1, im) > NEGLIGIBLE);
+    const values = arnoldiValues(step, change, 60).filter(({ re, im }) => Math.hypot(re - 1, im) > NEGLIGIBLE);
     return values.length === 0 ? 1 : Math.max(...values.map(abs));
   });
 }

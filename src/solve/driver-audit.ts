@@ -3,7 +3,7 @@ import { addEntryProducts } from "../linalg/elementwise";
 import { fillRandom } from "../linalg/random";
 import { withScope } from "../linalg/runtime/scope";
 import { zerosLike, type Tuple } from "../linalg/tuple";
-import { EPSILON, norm } from "../linalg/vector";
+import { EPSILON, norm, setZero } from "../linalg/vector";
 import { estimateNorm, roundingLevel } from "../methods/iterative";
 import { operatorNormBound } from "../operator/operator";
 import type { Equation } from "./driver-scaling";
@@ -68,8 +68,8 @@ export class Audit {
   }
 
   /**
-   * What rounding each entry of x at random does to the residual. ‖L‖·‖x‖ overstates this grossly when the large
-   * entries of L meet small ones of x.
+   * What rounding each entry of x at random does to the terms, which may cancel but are rounded apart. ‖L‖·‖x‖
+   * overstates this grossly when the large entries of L meet small ones of x.
    */
   private noise(): number {
     const { L, f, x } = this.equation;
@@ -77,7 +77,14 @@ export class Audit {
       const [shares, change] = [zerosLike(scope, x), zerosLike(scope, x)];
       fillRandom(shares, 1);
       addEntryProducts(EPSILON, shares, x, change);
-      return norm(L.apply(change, zerosLike(scope, f))) + EPSILON * norm(f);
+      const image = zerosLike(scope, f);
+      let sum = EPSILON * norm(f);
+      for (let j = 0; j < L.system.terms.length; j++) {
+        setZero(image);
+        L.addTerm(j, 1, change, image);
+        sum += norm(image);
+      }
+      return sum;
     });
   }
 
