@@ -66,7 +66,6 @@ export function attempt(
     warn: (warning) => void (run.warnings.includes(warning) || run.warnings.push(warning)),
     found: (findings) => void Object.assign(run.findings, findings),
   };
-  const started = performance.now();
   const monitor = new Monitor(onBatch);
   let work: Work;
   try {
@@ -79,5 +78,5 @@ export function attempt(
     work = failure(error);
   }
   monitor.flush();
-  return { ...run, ...work, seconds: work.seconds ?? (performance.now() - started) / 1000, monitor };
+  return { ...run, ...work, seconds: work.seconds ?? monitor.seconds, monitor };
 }

@@ -1,4 +1,5 @@
 /** Pulls steps from a method, and decides when to stop, to check, and to start afresh. */
+import { Interrupted, NoConvergence, OutOfMemory } from "../linalg/errors";
 import { checkpoint } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { zerosLike, type Tuple } from "../linalg/tuple";
@@ -9,6 +10,7 @@ import { Audit } from "./driver-audit";
 import type { ScaledEquation } from "./driver-scaling";
 import type { Monitor } from "./monitor";
 import { divergence, iterationLimit, roundingStagnation, type Stop } from "./stopping";
+import { isAnswer } from "./wording";
 
 /** Fresh starts in a row that may fail to halve the residual. */
 const MOST_FRUITLESS_STARTS = 3;
@@ -68,22 +70,37 @@ export class Iteration {
   run(): Stop {
     const { method, context, initial } = this;
     if (this.monitor.isEmpty) this.record({ residualNorm: initial });
-    if (!method.endsItself && (initial <= this.target || this.audit.isRounding(initial))) return CONVERGED;
+    if (!method.endsItself && this.startsSolved()) return CONVERGED;
     this.prepared = method.prepare?.(context);
     const stop = context.options.maxIterations > 0 ? this.startUntilStopped() : iterationLimit(0, initial, initial);
-    const findings = method.findings?.(context, this.prepared, {
-      iterations: this.count,
-      initialResidual: initial,
-      unit: this.equation.unit,
-    });
-    if (findings) context.found(findings);
-    const answered = ["converged", "least-squares", "not-applicable"].includes(stop.status);
-    const advice = !answered && this.adviceHelps && method.advice?.(context, this.prepared, stop.status);
+    try {
+      return this.monitor.untimed(() => this.explained(stop));
+    } catch (error) {
+      // The outcome stands without its explanation.
+      if (error instanceof Interrupted || error instanceof OutOfMemory || error instanceof NoConvergence) return stop;
+      throw error;
+    }
+  }
+
+  /** At rounding level nothing does better; but a start so large that rounding hides f itself has solved nothing. */
+  private startsSolved(): boolean {
+    const { initial } = this;
+    const size = norm(this.equation.f);
+    return initial <= this.target || ((size === 0 || initial <= 1e-3 * size) && this.audit.isRounding(initial));
+  }
+
+  /** Reports the method's findings, and adds its advice to a failure. */
+  private explained(stop: Stop): Stop {
+    const { method, context, prepared } = this;
+    const run = { iterations: this.count, initialResidual: this.initial, unit: this.equation.unit };
+    if (method.findings) context.found(method.findings(context, prepared, run));
+    const needsAdvice = this.adviceHelps && !isAnswer(stop.status) && stop.status !== "not-applicable";
+    const advice = needsAdvice && method.advice?.(context, prepared, stop.status);
     return advice ? { ...stop, reason: `${stop.reason} ${advice}` } : stop;
   }
 
   /** Brings x up to date. */
-  settle(): void {
+  private settle(): void {
     this.lastStep?.settle?.();
   }
 
@@ -124,20 +141,18 @@ export class Iteration {
       const { residualNorm, gradientNorm } = step;
       this.count++;
       this.record(step);
-      if (residualNorm <= low) return this.confirm() ?? AFRESH;
-      if (!(residualNorm <= high)) return this.confirm() ?? AFRESH;
+      if (!(residualNorm > low && residualNorm <= high)) return this.confirm() ?? AFRESH;
       if (gradientNorm !== undefined && audit.gradientIsSmall(gradientNorm, residualNorm)) return this.judgeGradient();
       if (this.count >= maxIterations) return this.confirm() ?? iterationLimit(this.count, this.residual, initial);
       if (residualNorm < least) {
         least = residualNorm;
         waited = highest = 0;
       } else if (!method.endsItself) {
-        if (waited === 0) highest = residualNorm;
         highest = Math.max(highest, residualNorm);
         if (++waited < PATIENCE) continue;
         const decision = this.judgeStall(step, highest);
         if (decision) return decision;
-        waited = 0;
+        waited = highest = 0;
       }
     }
   }
@@ -230,9 +245,7 @@ export class Iteration {
 
   private stagnation(reason: string): Stop {
     if (!this.audit.isRounding(this.residual)) return { status: "stagnated", reason };
-    if (this.hasOutgrown(1e-7 * this.initial)) {
-      return OUTGROWN;
-    }
+    if (this.hasOutgrown(1e-7 * this.initial)) return OUTGROWN;
     this.adviceHelps = false;
     return roundingStagnation(this.residual, this.initial);
   }

@@ -48,7 +48,6 @@ export function drive(method: IterativeMethod, context: Context, equation: Equat
     try {
       stop = iteration.run();
     } finally {
-      iteration.settle();
       working.restore();
     }
     const answered = stop.status === "converged" || stop.status === "least-squares";

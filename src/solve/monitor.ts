@@ -11,7 +11,7 @@ export class Monitor {
   /** The residual norm at which the run is to stop. */
   targetResidual = 0;
   private readonly table = new HistoryTable();
-  private readonly started = performance.now();
+  private started = performance.now();
   private nextBatch = this.started + BATCH_MILLISECONDS;
   private sent = 0;
 
@@ -19,6 +19,21 @@ export class Monitor {
 
   get isEmpty(): boolean {
     return this.table.count === 0;
+  }
+
+  /** Since the start, without what was done `untimed`. */
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** Does work that explains a run and is no part of it, with the clock stopped. */
+  untimed<T>(work: () => T): T {
+    const paused = performance.now();
+    try {
+      return work();
+    } finally {
+      this.started += performance.now() - paused;
+    }
   }
 
   get firstResidual(): number {

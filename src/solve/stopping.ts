@@ -2,6 +2,7 @@
 import type { Status } from "../methods/findings";
 import { threeDigits } from "../methods/iterative";
 import type { CommonOptions } from "../methods/method";
+import { counted } from "./wording";
 
 export interface Stop {
   status: Status;
@@ -22,10 +23,10 @@ export function divergence(residual: number, initial: number, growthLimit: numbe
 }
 
 export function iterationLimit(iterations: number, residual: number, initial: number): Stop {
-  const reason = `After ${iterations} iteration${iterations === 1 ? "" : "s"} the residual is ${threeDigits(residual / initial)} times its first value.`;
+  const reason = `After ${counted(iterations, "iteration")} the residual is ${threeDigits(residual / initial)} times its first value.`;
   return {
     status: "max-iterations",
-    reason: residual < initial ? `${reason} A larger maxIterations goes on.` : reason,
+    reason: residual < initial ? `${reason} Raise maxIterations to go on.` : reason,
   };
 }
 

@@ -102,6 +102,11 @@ it("calls a start at rounding level converged", () => {
   expect(run.residual).toBeGreaterThan(0);
 });
 
+it("does not call a start converged whose size hides the right-hand side", () => {
+  const content = { equation: "AX + XB = C", matrices: { A: [[1]], B: [[-1]], C: [[1]] } };
+  expect(iterate({ ...content, unknowns: { X: { initial: [[1e15]] } } }, "lsqr").status).not.toBe("converged");
+});
+
 it("is not misled at the start by a huge coefficient that meets only zeros", () => {
   const matrices = {
     A: [

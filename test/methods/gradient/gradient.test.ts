@@ -60,8 +60,11 @@ describe("the schemes", () => {
     const content = example("wang-song-5-1");
     const first = iterate(content, "jgi", { maxIterations: 1 }).chosen.mu;
     expect(iterate(content, "jgi", { mu: 3 * first })).toMatchObject({ status: "diverged", chosen: {} });
-    const manyTerms = { ...sylvester(3, 3, 1), equation: "AX/8 + AX/8 + AX/4 + AX/2 + XB = C" };
-    expect(iterate(manyTerms, "ajgi", { omega: 0.02 }).status).toBe("converged");
+    const manyTerms = { ...sylvester(3, 3, 1), equation: "3*AX - 2*AX + XB = C" };
+    const [start, end] = [1, 10_000].map((maxIterations) => iterate(manyTerms, "ajgi", { maxIterations }));
+    expect(iterate(manyTerms, "ajgi", { mu: start.chosen.mu }).status).toBe("diverged");
+    expect(end.status).toBe("converged");
+    expect([2, 4, 8]).toContain(start.chosen.mu / end.chosen.mu);
   });
 });
 
