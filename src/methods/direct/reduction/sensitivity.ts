@@ -23,6 +23,8 @@ const SMALL_ENTRIES = 10_000;
 const ESTIMATE_MARGIN = 2;
 /** When undoing the balancing costs the normwise bound more than this factor, a sharper one is worth its solves. */
 const TOLERABLE_LOSS = 30;
+/** It is worth them too when the normwise bound leaves hardly a digit. */
+const FEW_DIGITS = 0.01;
 /** A random sample of the rounding errors may do less harm than the real ones. */
 const SAMPLE_MARGIN = 10;
 
@@ -97,10 +99,10 @@ export class ErrorBounds {
     const misfit = this.balancedNorm(residual, reduction.equations, "N", x);
     const loss = Math.max(...reduction.unknowns.map((frame) => this.stretchOf(frame, x))) * length;
     let bound = ESTIMATE_MARGIN * inverse * (misfit / length + EPSILON * reduction.norm) * loss;
-    if (loss > TOLERABLE_LOSS) {
-      // The solves behind the sharper bound err by a share of the normwise one.
-      const doubt = bound * ESTIMATE_MARGIN * inverse * reduction.norm * EPSILON;
-      bound = Math.min(bound, this.sampledError(x, residual) / norm(x) + doubt || bound);
+    const solvesAreSound = inverse * reduction.norm * EPSILON < FEW_DIGITS;
+    if (solvesAreSound && (loss > TOLERABLE_LOSS || bound > FEW_DIGITS)) {
+      const sampled = this.sampledError(x, residual) / norm(x);
+      if (sampled < bound) bound = sampled;
     }
     return bound < 1 ? bound / (1 - bound) : Infinity;
   }
