@@ -6,7 +6,7 @@ import { layoutOf, type Objective } from "./program";
 
 const USUAL_ITERATIONS = 15;
 
-export interface Cost {
+interface Cost {
   variables: number;
   /** Floating-point operations of a whole run. */
   operations: number;

@@ -26,7 +26,7 @@ export interface Entries {
 
 export type Content = { kind: "expression"; snippet: Snippet; place: Place } | Entries | FileReference;
 
-export interface Definition {
+interface Definition {
   content: Content;
   /** Where the name stands. */
   place: Place;

@@ -18,7 +18,7 @@ export const FUNCTIONS = {
   conj: { least: 1, most: 1, usage: "conj(A)" },
 } as const;
 
-export type FunctionName = keyof typeof FUNCTIONS;
+type FunctionName = keyof typeof FUNCTIONS;
 
 export const isFunctionName = (word: string): word is FunctionName => Object.hasOwn(FUNCTIONS, word);
 
