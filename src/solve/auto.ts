@@ -27,8 +27,8 @@ export function routesFor(problem: Problem): Route[] {
   const sparse = { id: "sparse-lu", because: `${form} with one large sparse coefficient and one small one` };
   const lowRank = { id: "adi", because: `${form} with large sparse coefficients and a right-hand side of low rank` };
   return [
-    { ...sparse, when: suits },
     { ...lowRank, when: suits },
+    { ...sparse, when: suits },
     { id: "schur", because: `${form}, which Schur forms solve in O(n³)` },
     { id: "qz", because: `${form}, which generalized Schur forms solve in O(n³)` },
     sparse,

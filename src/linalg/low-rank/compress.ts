@@ -54,7 +54,7 @@ export function rotatedFactors(scope: Scope, x: Factored): Factored {
     scaleRowsAndColumns(left, null, balance);
     scaleRowsAndColumns(right, null, inverse);
     const { values, v } = svd(scratch, left === right ? left : joined(scratch, [left, right], "below"));
-    const kept = v.columns(0, countAbove(values, 1e-3 * Math.sqrt(EPSILON)));
+    const kept = v.columns(0, countAbove(values, EPSILON));
     if (left === right) return { left: kept, right: kept };
     const other = joined(scratch, [kept], "beside");
     scaleRowsAndColumns(kept, balance, null);

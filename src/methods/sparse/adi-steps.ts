@@ -15,9 +15,11 @@ import type { AdiIterate } from "./adi-iterate";
 import type { AdiPencil, Extension } from "./adi-pencil";
 import { isDouble, lyapunovShifts, Projection, sylvesterShifts, weightOf, type ShiftPair } from "./adi-shifts";
 
-/** Columns of the newest steps on which a pencil is projected: this many, or four steps' if that is more. */
+/** A pencil is projected on the newest columns: this many at first, or four steps' if that is more. */
 const LEAST_HISTORY = 16;
-const MOST_HISTORY = 96;
+const MOST_HISTORY = 160;
+/** A run this long has a spectrum that few Ritz values do not capture, so each further step lengthens the history. */
+const SHORT_RUN = 30;
 
 /** Σ weights[i]·blocks[i] */
 function combine(scope: Scope, blocks: Matrix[], weights: Scalar[]): Matrix {
@@ -50,6 +52,7 @@ function choleskyColumns(core: Complex[][]): number[][] {
 export class AdiSteps {
   /** For each pencil, a few columns that show where the iteration has been lately. */
   private readonly history: Matrix[];
+  private count = 0;
 
   /**
    * One pencil serves both sides of a Lyapunov equation, whose eigenvalues have the sign `halfPlane`. One residual
@@ -133,13 +136,14 @@ export class AdiSteps {
       .slice(0, residuals.length)
       .map((blocks) => joined(scope, blocks, "beside"));
     this.iterate.append(added);
+    this.count++;
     pencils.forEach((_, k) => this.remember(k, added[k]));
     if (residuals.length === 2) this.levelResiduals();
   }
 
   private remember(k: number, added: Matrix): void {
     const old = this.history[k];
-    const length = Math.min(MOST_HISTORY, Math.max(LEAST_HISTORY, 4 * this.residuals[k].cols));
+    const length = Math.min(MOST_HISTORY, Math.max(LEAST_HISTORY + 2 * (this.count - SHORT_RUN), LEAST_HISTORY, 4 * this.residuals[k].cols));
     const kept = old.columns(0, Math.max(0, Math.min(old.cols, length - added.cols)));
     this.history[k] = joined(this.scope, [added, kept], "beside");
     this.scope.free(old);

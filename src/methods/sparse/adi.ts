@@ -178,6 +178,7 @@ export const adi: LowRankMethod = {
     ) {
       return "It is meant for large sparse coefficients.";
     }
+    if (Math.min(...pairs.map(orderOf)) < 2 * TYPICAL_STEPS) return "With one small side, sparse-lu needs fewer factorizations.";
     const rank = rankOfSide(problem.rightHandSides[0]) ?? Infinity;
     return TYPICAL_STEPS * rank <= order || "With a right-hand side of this rank, the solution's is not low.";
   },
