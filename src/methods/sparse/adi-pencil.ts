@@ -17,6 +17,8 @@ export interface Extension {
 
 /** The pencil (A, E) on one side of X; with the op "H", that of the matrices' adjoints. A null E is the identity. */
 export class AdiPencil {
+  /** A rough size, never 0. */
+  readonly typicalEigenvalue: number;
   private readonly pencil: SparsePencil;
 
   constructor(
@@ -26,6 +28,8 @@ export class AdiPencil {
     private readonly op: "N" | "H",
   ) {
     this.pencil = new SparsePencil(scope, a, e);
+    const ratio = frobeniusNorm(a) / (e ? frobeniusNorm(e) : Math.sqrt(a.rows));
+    this.typicalEigenvalue = ratio > 0 && ratio < Infinity ? ratio : 1;
   }
 
   timesA(scope: Scope, x: Matrix): Matrix {
@@ -92,10 +96,9 @@ export class AdiPencil {
     let evidence = 0;
     if (!this.e) forEachNonZero(this.a, (i, j, re) => void (evidence += i === j ? re : 0));
     else {
-      const p = frobeniusNorm(this.a) / frobeniusNorm(this.e);
       const logSize = (shift: number) =>
         withScope((scope) => this.factor(scope, [complex(shift)])[0]?.logDeterminant() ?? -Infinity);
-      evidence = logSize(p) - logSize(-p);
+      evidence = logSize(this.typicalEigenvalue) - logSize(-this.typicalEigenvalue);
     }
     return evidence > 0 ? 1 : -1;
   }

@@ -1,119 +1,93 @@
 /**
  * Shifts that ADI chooses for itself. The pencil is projected on the residual and the newest columns, and of its Ritz
- * values those are taken that shrink the projected residual most (after Kürschner, 2019).
+ * values those are taken that shrink the projected residual most (after Kürschner, 2019). The residual is measured mode
+ * by mode: for a non-normal pencil its norm may grow under every good shift, which would lead a greedy choice nowhere.
  */
-import { abs, add, complex, conj, type Complex } from "../../linalg/complex";
+import { abs, add, complex, conj, sub, type Complex } from "../../linalg/complex";
 import { denseCopy } from "../../linalg/convert";
 import { LU } from "../../linalg/dense/lu";
 import { QR } from "../../linalg/dense/qr";
 import { solveTriangular } from "../../linalg/dense/triangular";
+import { identity } from "../../linalg/elementwise";
 import { joined, productOf } from "../../linalg/low-rank/factored";
 import type { Matrix } from "../../linalg/matrix";
 import { withScope, type Scope } from "../../linalg/runtime/scope";
-import { axpy, copy, EPSILON, norm } from "../../linalg/vector";
+import { axpy, EPSILON, norm } from "../../linalg/vector";
 import type { AdiPencil } from "./adi-pencil";
 import { complexSchur } from "./small-side";
 
 /** A step solves with A₁ + p·E₁ on the left and with A₂ + q·E₂ on the right. */
 export type ShiftPair = [p: Complex, q: Complex];
 
+/** A Ritz value, and the size of the residual factor along its vector. */
+export interface Mode {
+  value: Complex;
+  weight: number;
+}
+
 /** Shifts taken from one projection. They are known ahead, so they can be factored on separate threads. */
 const BATCH = 4;
 /** A Ritz value this near to the real axis gives a real shift, at a quarter of the cost. */
 const NEARLY_REAL = 0.05;
+const UPPER = { side: "left", triangle: "upper" } as const;
 
-/** The weight with which the step for these shifts enters X, as seen from the side of the first. */
-export const weightOf = (own: Complex, other: Complex): Complex => add(own, conj(other));
+export const isDouble = ([p, q]: ShiftPair, isReal: boolean): boolean => isReal && (p.im !== 0 || q.im !== 0);
 
-/** A pencil and its residual factor in a small subspace, in the Schur basis of A·E⁻¹. */
-export class Projection {
-  readonly ritzValues: Complex[];
-  private readonly t: Matrix;
-  private readonly w: Matrix;
-  /** A real shift of the pencil's own scale, for when no Ritz value is of use. */
-  private readonly typical: number;
-
-  constructor(scope: Scope, pencil: AdiPencil, residual: Matrix, newest: Matrix) {
-    const small = withScope((large) => {
-      const q = new QR(large, joined(large, [residual, newest], "beside")).q(large, "thin");
-      const [aq, eq] = [pencil.timesA(large, q), pencil.timesE(large, q)];
-      const [a, e, w] = [aq, eq, residual].map((x) => productOf(scope, q, x, { opA: "H" }));
-      return { a, e, w, aSize: norm(aq), eSize: norm(eq) };
-    });
-    // The projection of an indefinite E may be singular.
-    for (let k = 0; k < small.e.rows; k++) small.e.set(k, k, add(small.e.get(k, k), EPSILON * (small.eSize || 1)));
-    const quotient = denseCopy(scope, small.a, "H");
-    new LU(scope, small.e).solve(quotient, "H");
-    const { t, q } = complexSchur(scope, denseCopy(scope, quotient, "H"));
-    this.t = denseCopy(scope, t, "N", true);
-    this.w = denseCopy(scope, productOf(scope, q, small.w, { opA: "H" }), "N", true);
-    this.ritzValues = Array.from({ length: t.rows }, (_, k) => t.get(k, k));
-    this.typical = small.aSize / small.eSize || 1;
+/** The unit upper triangular eigenvectors of a triangular t, with equal eigenvalues moved a little apart. */
+function eigenvectors(scope: Scope, t: Matrix): Matrix {
+  const [vectors, shifted] = [identity(scope, t.rows, t.isComplex), denseCopy(scope, t)];
+  for (let k = 1; k < t.rows; k++) {
+    const least = Math.sqrt(EPSILON) * abs(t.get(k, k)) || 1;
+    for (let i = 0; i < k; i++) {
+      const gap = sub(t.get(i, i), t.get(k, k));
+      shifted.set(i, i, abs(gap) < least ? least : gap);
+    }
+    axpy(-1, t.block(0, k, k, 1), vectors.block(0, k, k, 1));
+    solveTriangular(shifted.block(0, 0, k, k), vectors.block(0, k, k, 1), UPPER);
   }
-
-  /** First those along whose Schur vectors the residual is largest. */
-  ritzValuesByWeight(): Complex[] {
-    const weighted = this.ritzValues.map((value, k) => ({ value, weight: norm(this.w.block(k, 0, 1, this.w.cols)) }));
-    return weighted.sort((x, y) => y.weight - x.weight).map(({ value }) => value);
-  }
-
-  /** Mirrors stray Ritz values into the half-plane of the given sign, where the eigenvalues are supposed to be. */
-  confine(sign: number): Complex[] {
-    const confined = this.ritzValues.map(({ re, im }) => complex(sign * Math.abs(re), im));
-    confined.forEach((value, k) => this.t.set(k, k, value));
-    return [...confined.filter((value) => Math.abs(value.re) > 1e-10 * abs(value)), complex(sign * this.typical)];
-  }
-
-  /** The factor by which these steps would shrink the residual factor. With `commit`, they do. */
-  tryStep(own: Complex, other: Complex, double: boolean, commit: boolean): number {
-    return withScope((scope) => {
-      const [w, solved, shifted] = [denseCopy(scope, this.w), scope.like(this.w), denseCopy(scope, this.t)];
-      for (const [p, q] of double
-        ? [
-            [own, other],
-            [conj(own), conj(other)],
-          ]
-        : [[own, other]]) {
-        for (let k = 0; k < w.rows; k++) shifted.set(k, k, add(this.t.get(k, k), p));
-        copy(w, solved);
-        solveTriangular(shifted, solved, { side: "left", triangle: "upper" });
-        const { re, im } = weightOf(p, q);
-        axpy(complex(-re, -im), solved, w);
-      }
-      const factor = norm(w) / norm(this.w);
-      if (commit) copy(w, this.w);
-      return factor;
-    });
-  }
+  return vectors;
 }
 
-/** The shifts that remove these eigenvalues. With real data, one of a conjugate pair stands for both. */
-function shiftsFor(values: Complex[], isReal: boolean): Complex[] {
+/** The modes of A·E⁻¹ in the span of the residual factor and the newest columns. */
+export function projectedModes(pencil: AdiPencil, residual: Matrix, newest: Matrix): Mode[] {
+  return withScope((scope) => {
+    const basis = withScope((work) => new QR(work, joined(work, [residual, newest], "beside")).q(scope, "thin"));
+    const project = (x: Matrix) => productOf(scope, basis, x, { opA: "H" });
+    const quotient = withScope((work) => denseCopy(scope, project(pencil.timesA(work, basis)), "H"));
+    withScope((work) => {
+      const image = pencil.timesE(work, basis);
+      if (image === basis) return;
+      // The projection of an indefinite E may be singular.
+      const [e, nudge] = [project(image), EPSILON * (norm(image) || 1)];
+      for (let k = 0; k < e.rows; k++) e.set(k, k, add(e.get(k, k), nudge));
+      new LU(work, e).solve(quotient, "H");
+    });
+    const { t, q } = complexSchur(scope, denseCopy(scope, quotient, "H"));
+    const [vectors, w] = [eigenvectors(scope, t), productOf(scope, q, project(residual), { opA: "H" })];
+    solveTriangular(vectors, w, UPPER);
+    const weights = Array.from({ length: t.rows }, (_, k) => norm(vectors.columns(k)) * norm(w.block(k, 0, 1, w.cols)));
+    const largest = Math.max(...weights);
+    const areUsable = largest > 0 && largest < Infinity;
+    return weights.map((weight, k) => ({ value: t.get(k, k), weight: areUsable ? weight / largest : 1 }));
+  });
+}
+
+/** The shifts that remove these modes. With real data, one of a conjugate pair stands for both. */
+function shiftsFor(modes: Mode[], isReal: boolean): Complex[] {
+  const values = modes.map(({ value }) => value);
   if (!isReal) return values.map(conj);
   return values.filter(({ im }) => im >= 0).map(({ re, im }) => complex(re, im > NEARLY_REAL * Math.abs(re) ? im : 0));
 }
 
-export const isDouble = ([p, q]: ShiftPair, isReal: boolean): boolean => isReal && (p.im !== 0 || q.im !== 0);
-
-/** The left projection, and the right one unless it mirrors the left. */
-class Model {
+/** The modes on the left, and those on the right unless they mirror the left, as the chosen steps will leave them. */
+class Forecast {
   constructor(
-    private readonly sides: Projection[],
+    private sides: Mode[][],
     private readonly isReal: boolean,
   ) {}
 
-  /** The logarithm of the residual's change, for each column that the step adds. */
-  gain(pair: ShiftPair, commit = false): number {
-    const double = isDouble(pair, this.isReal);
-    const sum = this.sides.reduce(
-      (total, side, k) => total + Math.log(side.tryStep(pair[k], pair[1 - k], double, commit)),
-      0,
-    );
-    return Number.isNaN(sum) ? Infinity : sum / (double ? 2 : 1);
-  }
-
   best(pairs: ShiftPair[]): ShiftPair {
-    const gains = pairs.map((pair) => this.gain(pair));
+    const gains = pairs.map((pair) => this.gain(pair) / (isDouble(pair, this.isReal) ? 2 : 1));
     return pairs[gains.indexOf(Math.min(...gains))];
   }
 
@@ -122,27 +96,54 @@ class Model {
     const batch: ShiftPair[] = [];
     for (let total = 0; batch.length < BATCH && total > Math.log(1e-6);) {
       const pair = propose();
-      const gain = this.gain(pair, true);
+      const gain = this.gain(pair);
       if (batch.length > 0 && !(gain < 0)) break;
       batch.push(pair);
       total += gain;
+      this.sides = this.after(pair);
     }
     return batch;
   }
+
+  /** On the left, a step multiplies the mode λ by (λ − conj(q))/(λ + p). */
+  private after(pair: ShiftPair): Mode[][] {
+    const factor = (value: Complex, k: number) => abs(sub(value, conj(pair[1 - k]))) / abs(add(value, pair[k]));
+    const double = isDouble(pair, this.isReal);
+    return this.sides.map((modes, k) =>
+      modes.map(({ value, weight }) => ({
+        value,
+        weight: weight * factor(value, k) * (double ? factor(conj(value), k) : 1),
+      })),
+    );
+  }
+
+  /** The logarithm of the factor by which the step changes the residual. */
+  private gain(pair: ShiftPair): number {
+    const logSize = (sides: Mode[][]) =>
+      sides.reduce((sum, modes) => sum + Math.log(Math.hypot(...modes.map(({ weight }) => weight))), 0);
+    const gain = logSize(this.after(pair)) - logSize(this.sides);
+    return Number.isNaN(gain) ? Infinity : gain;
+  }
 }
 
-export function lyapunovShifts(side: Projection, halfPlane: number, isReal: boolean): ShiftPair[] {
-  const pairs = shiftsFor(side.confine(halfPlane), isReal).map((p): ShiftPair => [p, p]);
-  const model = new Model([side], isReal);
-  return model.takeBatch(() => model.best(pairs));
+/** Ritz values that stray are mirrored into the half-plane of the given sign. `typical` serves if none is of use. */
+export function lyapunovShifts(modes: Mode[], halfPlane: number, typical: number, isReal: boolean): ShiftPair[] {
+  const confined = modes.map(({ value, weight }) => ({
+    value: complex(halfPlane * Math.abs(value.re), value.im),
+    weight,
+  }));
+  const usable = confined.filter(({ value }) => Math.abs(value.re) > 1e-10 * abs(value));
+  const pairs = [complex(halfPlane * typical), ...shiftsFor(usable, isReal)].map((p): ShiftPair => [p, p]);
+  const forecast = new Forecast([confined], isReal);
+  return forecast.takeBatch(() => forecast.best(pairs));
 }
 
-/** q removes an eigenvalue of the left pencil, and p one of the right. They are improved in turn. */
-export function sylvesterShifts(left: Projection, right: Projection, isReal: boolean): ShiftPair[] {
-  const [qs, ps] = [left, right].map(({ ritzValues }) => shiftsFor(ritzValues, isReal).sort((x, y) => abs(x) - abs(y)));
-  const model = new Model([left, right], isReal);
-  const bestP = ([, q]: ShiftPair) => model.best(ps.map((p) => [p, q]));
-  const bestQ = ([p]: ShiftPair) => model.best(qs.map((q) => [p, q]));
+/** q removes a mode on the left, and p one on the right. They are paired by size at first, and improved in turn. */
+export function sylvesterShifts(left: Mode[], right: Mode[], isReal: boolean): ShiftPair[] {
+  const [qs, ps] = [left, right].map((modes) => shiftsFor(modes, isReal).sort((x, y) => abs(x) - abs(y)));
+  const forecast = new Forecast([left, right], isReal);
+  const bestP = ([, q]: ShiftPair) => forecast.best(ps.map((p) => [p, q]));
+  const bestQ = ([p]: ShiftPair) => forecast.best(qs.map((q) => [p, q]));
   const ranked = qs.map((q, k): ShiftPair => [ps[Math.floor((k * ps.length) / qs.length)], q]);
-  return model.takeBatch(() => bestQ(bestP(model.best(ranked))));
+  return forecast.takeBatch(() => bestQ(bestP(forecast.best(ranked))));
 }

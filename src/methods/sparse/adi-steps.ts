@@ -13,7 +13,7 @@ import type { SparseFactorization } from "../../linalg/sparse/factorization";
 import { axpy, norm, scale, unitScale } from "../../linalg/vector";
 import type { AdiIterate } from "./adi-iterate";
 import type { AdiPencil, Extension } from "./adi-pencil";
-import { isDouble, lyapunovShifts, Projection, sylvesterShifts, weightOf, type ShiftPair } from "./adi-shifts";
+import { isDouble, lyapunovShifts, projectedModes, sylvesterShifts, type Mode, type ShiftPair } from "./adi-shifts";
 
 /** A pencil is projected on the newest columns: this many at first, or four steps' if that is more. */
 const LEAST_HISTORY = 16;
@@ -72,10 +72,13 @@ export class AdiSteps {
     return !this.residuals[0].isComplex;
   }
 
-  projections(scope: Scope): Projection[] {
+  /** What each pencil's residual consists of just now. */
+  modes(): Mode[][] {
     const { pencils, residuals, history } = this;
-    const residualOf = (k: number) => (pencils.length === 1 ? joined(scope, residuals, "beside") : residuals[k]);
-    return pencils.map((pencil, k) => new Projection(scope, pencil, residualOf(k), history[k]));
+    return withScope((scope) => {
+      const sides = pencils.length === 1 ? [joined(scope, residuals, "beside")] : residuals;
+      return pencils.map((pencil, k) => projectedModes(pencil, sides[k], history[k]));
+    });
   }
 
   /** Yields the residual norm after each step. Returns only if a shifted matrix is singular, with those shifts. */
@@ -101,10 +104,9 @@ export class AdiSteps {
   }
 
   private chooseShifts(): ShiftPair[] {
-    return withScope((scope) => {
-      const [left, right] = this.projections(scope);
-      return right ? sylvesterShifts(left, right, this.isReal) : lyapunovShifts(left, this.halfPlane, this.isReal);
-    });
+    const [left, right] = this.modes();
+    if (right) return sylvesterShifts(left, right, this.isReal);
+    return lyapunovShifts(left, this.halfPlane, this.pencils[0].typicalEigenvalue, this.isReal);
   }
 
   /** How many shifts to factor at once: one for each thread, if they fit. */
@@ -116,14 +118,15 @@ export class AdiSteps {
 
   private step(scope: Scope, pair: ShiftPair, shifted: SparseFactorization[]): void {
     const { pencils, residuals } = this;
+    const gamma = add(pair[0], conj(pair[1]));
     const pencilOf = (k: number) => pencils[k % pencils.length];
     const [left, right = left] = residuals.map((w, k) => {
       const factorization = shifted[k % pencils.length];
       return isDouble(pair, this.isReal)
-        ? pencilOf(k).double(scope, factorization, w, pair[k], weightOf(pair[k], pair[1 - k]))
+        ? pencilOf(k).double(scope, factorization, w, pair[k], k === 0 ? gamma : conj(gamma))
         : pencilOf(k).single(scope, factorization, w);
     });
-    const core = coreOf(left, right, weightOf(...pair));
+    const core = coreOf(left, right, gamma);
     const columns = core.map((_, j) => core.map((row) => row[j]));
     const changes = [columns[0], core[0].map(conj)];
     residuals.forEach((w, k) => {
@@ -143,7 +146,10 @@ export class AdiSteps {
 
   private remember(k: number, added: Matrix): void {
     const old = this.history[k];
-    const length = Math.min(MOST_HISTORY, Math.max(LEAST_HISTORY + 2 * (this.count - SHORT_RUN), LEAST_HISTORY, 4 * this.residuals[k].cols));
+    const length = Math.min(
+      MOST_HISTORY,
+      Math.max(LEAST_HISTORY + 2 * (this.count - SHORT_RUN), LEAST_HISTORY, 4 * this.residuals[k].cols),
+    );
     const kept = old.columns(0, Math.max(0, Math.min(old.cols, length - added.cols)));
     this.history[k] = joined(this.scope, [added, kept], "beside");
     this.scope.free(old);

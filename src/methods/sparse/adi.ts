@@ -127,8 +127,8 @@ class AdiRun {
   /** A residual that has exploded points along the eigenvector that is to blame. */
   private strayEigenvalue(): Complex | undefined {
     if (!Number.isFinite(this.residual)) return undefined;
-    const values = withScope((scope) => this.stepper.projections(scope)[0].ritzValuesByWeight());
-    const stray = values.find(({ re }) => re * this.halfPlane < 0);
+    const [modes] = this.stepper.modes();
+    const stray = modes.sort((x, y) => y.weight - x.weight).find(({ value }) => value.re * this.halfPlane < 0)?.value;
     return stray && (this.equation.discrete?.original(stray) ?? stray);
   }
 }
@@ -178,7 +178,8 @@ export const adi: LowRankMethod = {
     ) {
       return "It is meant for large sparse coefficients.";
     }
-    if (Math.min(...pairs.map(orderOf)) < 2 * TYPICAL_STEPS) return "With one small side, sparse-lu needs fewer factorizations.";
+    if (Math.min(...pairs.map(orderOf)) < 2 * TYPICAL_STEPS)
+      return "With one small side, sparse-lu needs fewer factorizations.";
     const rank = rankOfSide(problem.rightHandSides[0]) ?? Infinity;
     return TYPICAL_STEPS * rank <= order || "With a right-hand side of this rank, the solution's is not low.";
   },
