@@ -10,7 +10,7 @@ import { entrySizes, termSizes } from "../../operator/term-sizes";
 import { normalise } from "../iterative";
 import type { Sensitivity } from "../method";
 
-/** y ← L⁻¹(y), or the same with the adjoint. */
+/** y ← L⁻¹(y), or the same with the adjoint. Only the order of the entries counts, not their shape. */
 type Invert = (y: Tuple, adjoint: boolean) => void;
 
 /** Above this, a condition number may owe more to the units than to the problem, and is worth further solves. */

@@ -7,6 +7,7 @@ import { gemm } from "../../linalg/gemm";
 import { conjugates, opOf, transposes, type Matrix, type Op } from "../../linalg/matrix";
 import { reportStage } from "../../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../../linalg/runtime/scope";
+import { Tuple } from "../../linalg/tuple";
 import { denseSum, isComplexCombination, multipleOfIdentity, scalarOf, scaled } from "../../operator/combination";
 import { tupleBytes } from "../../operator/operator";
 import type { Problem } from "../../problem/problem";
@@ -101,12 +102,15 @@ function solverFor(scope: Scope, problem: Problem, sides: Sides): Solver {
       copyOp(adjoint ? op : toUnknown, given, target);
     });
 
-  const sensitivity = () => sensitivityBySolves(problem, ({ blocks: [y] }, adjoint) => invert(y, y, adjoint));
+  const invertInPlace = (y: Tuple, adjoint: boolean) => {
+    const [f, x] = [problem.rightHandSides, problem.unknowns].map((shapes) => new Tuple(y, shapes).blocks[0]);
+    return adjoint ? invert(x, f, true) : invert(f, x, false);
+  };
   return {
     kind: "solver",
     solve: (f, x) => invert(f.blocks[0], x.blocks[0], false),
     // Otherwise each of its solves would repeat all factorizations.
-    sensitivity: systems.keepsFactors ? sensitivity : undefined,
+    sensitivity: systems.keepsFactors ? () => sensitivityBySolves(problem, invertInPlace) : undefined,
   };
 }
 

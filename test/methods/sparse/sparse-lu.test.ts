@@ -49,11 +49,11 @@ describe("sparse-lu", () => {
     const imaginary = fc.constantFrom("0", "0.5i");
     fc.assert(
       fc.property(fc.integer({ min: 1, max: 7 }), fc.nat(999), imaginary, imaginary, (m, seed, large, small) => {
-        const shape = isTall ? "60, m" : "m, 60";
+        const shape = isTall ? "450, m" : "m, 450";
         const { run, error } = solveKnown(left, {
           m,
-          A: `banded(60, [1, -2, 16 + ${large}, 3, ${large} - 1])`,
-          E: "tridiag(60, 0.25, 1, 0.1)",
+          A: `banded(450, [1, -2, 16 + ${large}, 3, ${large} - 1])`,
+          E: "tridiag(450, 0.25, 1, 0.1)",
           B: `rand(m, m, ${seed}) - rand(m, m, ${seed + 1}) + ${small}*ones(m)`,
           D: `3*eye(m) + (rand(m, m, ${seed + 2}) - rand(m, m, ${seed + 3}))/2`,
           K: `rand(${shape}, 1) + ${large}*rand(${shape}, 2)`,
@@ -103,7 +103,7 @@ describe("sparse-lu", () => {
   });
 
   it("does not call a problem unique that rounding alone keeps from being singular", () => {
-    const matrices = { A: "tridiag(800, 1, 0, 1)", B: "[2*0.5 1; 0 5]*0.7", K: "ones(800, 2)" };
+    const matrices = { A: "tridiag(800, 1, 0, 1)", B: "[0.7 1; 0 5]", K: "ones(800, 2)" };
     expect(solveKnown("0.7*A*X + X*B", matrices).verdict).not.toBe("unique");
   });
 
@@ -115,6 +115,17 @@ describe("sparse-lu", () => {
     expect(conditionEstimate).toBeLessThan(condition * 1.01);
     expect(run.forwardErrorBound).toBeGreaterThan(error);
     expect(run.correctDigits).toBeGreaterThanOrEqual(8);
+  });
+
+  it.each([
+    ["A*X + X*B", "rand(300, 2, 1)"],
+    ["X*A + B*X", "rand(2, 300, 1)"],
+    ["A*X' + X'*B", "rand(2, 300, 1)"],
+  ])("finds the one nearly singular direction of the complex %s", (left, K) => {
+    // The eigenvalue 7 + 7i of A is 1e-6 from one of −B, and the next is much farther.
+    const matrices = { A: "(1 + 1i)*diag(1:300) + tridiag(300, 0, 0, 0.1i)", B: "[1e-6-7-7i, 0; 0.3i, 1]", K };
+    const ratio = solveKnown(left, matrices).conditionEstimate / ((300 * Math.SQRT2) / 1e-6);
+    expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
   });
 
   it("does not take states in very different units for a singular problem", () => {
