@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { thirdPartyNotices } from "./package-notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const BUNDLES = ["extension", "webview", "worker"];
 const MAX_BYTES = 3_000_000;
 /** These describe the npm package and the checkout. vsce also refuses `files` beside a .vscodeignore. */
 const NPM_ONLY = ["bin", "exports", "types", "files", "scripts", "devDependencies", "overrides"];
@@ -27,7 +28,7 @@ function stage(folder, files) {
   write(".vscodeignore", "");
 }
 
-execFileSync(process.execPath, [path.join(root, "scripts", "build.mjs")], { stdio: "inherit" });
+execFileSync(process.execPath, [path.join(root, "scripts", "build.mjs"), ...BUNDLES], { stdio: "inherit" });
 // vsce may have been installed only just now.
 const { createVSIX, listFiles, PackageManager } = await import("@vscode/vsce");
 

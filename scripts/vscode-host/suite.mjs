@@ -15,6 +15,7 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 const RELEASES = "https://update.code.visualstudio.com/api/releases/stable";
 const PROBE_TIMEOUT_MS = 4000;
 const SUITE_TIMEOUT_MS = 900_000;
+const WORKBENCH_CHATTER = /builtin extensions|^Creation of workbench|^\[(lifecycle|AgentHost)/;
 
 /** Inside the checkout, so that the suite finds mocha. */
 async function prepare() {
@@ -51,11 +52,14 @@ async function runOnDesktop(paths, folder) {
 }
 
 async function runInCodeServer(paths, folder) {
-  const [server, page] = await Promise.all([startServer({ testDriver: true }), newPage()]);
+  const settings = { "files.autoSave": "off" }; // as on the desktop
+  const [server, page] = await Promise.all([startServer({ testDriver: true, settings }), newPage()]);
   let finish;
   const status = new Promise((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);
-  await page.exposeFunction("codeAutomationLog", (_level, args) => console.log(...args));
+  await page.exposeFunction("codeAutomationLog", (_level, args) => {
+    if (!WORKBENCH_CHATTER.test(args[0])) console.log(...args);
+  });
   // A dead extension host never calls back.
   const deadline = Date.now() + SUITE_TIMEOUT_MS;
   const watchdog = setInterval(() => {

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, it } from "mocha";
 import { outcome, staleNote } from "./support/outcome.mjs";
-import { SMALL, withMatrices } from "./support/problems.mjs";
+import { SMALL } from "./support/problems.mjs";
 import { editorWith } from "./support/session.mjs";
 
 const PROBLEM = `{
   "equation": "A*X + X*B = C",
-  "matrices": { "A": [[4, 1], [2, 5]], "B": [[3]], "C": { "file": "C.csv" } }
+  "matrices": { "A": [[4, 1], [2, 5]], "B": [[3, 1], [0, 2]], "C": { "file": "C.csv" } }
 }`;
-const FILES = { "a.mateq.json": PROBLEM, "C.csv": "9\n18\n" };
+const FILES = { "a.mateq.json": PROBLEM, "C.csv": "9,2\n18,9\n" };
 
 async function goTo(editor, line, column) {
   await editor.page.locator(".monaco-editor[data-uri$='.mateq.json'] .view-line").first().click();
@@ -26,7 +26,7 @@ describe("editing", () => {
     await lens(editor, "Sylvester equation").waitFor();
     await goTo(editor, 2, 18);
     await editor.command("Show or Focus Hover");
-    await editor.page.locator(".monaco-hover", { hasText: /X: 2×1\sunknown/ }).waitFor();
+    await editor.page.locator(".monaco-hover", { hasText: /X: 2×2\sunknown/ }).waitFor();
     await editor.screenshot("hover");
     await editor.page.keyboard.press("Escape");
     await lens(editor, "Solve").click();
@@ -76,7 +76,7 @@ describe("editing", () => {
     const editor = await editorWith(FILES);
     await editor.rightClick("a.mateq.json", "Solve Matrix Equation");
     await outcome(editor, /Unique solution/);
-    editor.write("C.csv", "1\n1\n");
+    editor.write("C.csv", "1,1\n1,1\n");
     await staleNote(editor).waitFor();
   });
 
@@ -89,7 +89,7 @@ describe("editing", () => {
     await editor.page.keyboard.type("Q*");
     await editor.page.keyboard.press("Control+s");
     await outcome(editor, /cannot be solved/);
-    editor.write("a.mateq.json", withMatrices({ C: { file: "C.csv" } }));
+    editor.write("a.mateq.json", PROBLEM);
     await outcome(editor, /Unique solution/);
     editor.write("C.csv", "1\n2\n3\n");
     await outcome(editor, /cannot be solved/);

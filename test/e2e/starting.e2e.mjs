@@ -4,7 +4,7 @@ import { describe, it } from "mocha";
 import { outcome } from "./support/outcome.mjs";
 import { editorWith } from "./support/session.mjs";
 
-const LOOSE = { "A.csv": "4,1\n2,5\n", "B.csv": "3\n", "C.csv": "9\n18\n" };
+const LOOSE = { "A.csv": "4,1\n2,5\n", "B.csv": "3,1\n0,2\n", "C.csv": "9,2\n18,9\n" };
 
 function npy(rows) {
   const header = `{'descr': '<f8', 'fortran_order': False, 'shape': (${rows.length}, ${rows[0].length}), }`;

@@ -23,7 +23,9 @@ describe("examples", () => {
   it("have titles of their own, and would be recognised under any name", async () => {
     const starters = [...TEMPLATES, ...(await listExamples("examples"))];
     expect(new Set(starters.map(({ title }) => title)).size).toBe(starters.length);
-    const missed = starters.filter(({ fileName, text }) => !looksLikeProblem(fileName.endsWith("csv") ? "csv" : "json", text));
+    const missed = starters.filter(
+      ({ fileName, text }) => !looksLikeProblem(fileName.endsWith("csv") ? "csv" : "json", text),
+    );
     expect(missed.map(({ fileName }) => fileName)).toEqual([]);
   });
 

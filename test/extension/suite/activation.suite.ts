@@ -3,12 +3,14 @@ import * as vscode from "vscode";
 import { SYLVESTER, eventually, show } from "./workspace";
 
 describe("activation", () => {
-  it("waits until a file that may be a problem is opened", async () => {
+  it("starts no worker until a problem file is shown", async () => {
+    const workers = () => (process.report.getReport() as { workers: unknown[] }).workers.length;
     const extension = vscode.extensions.getExtension("mateq.mateq");
-    await show("notes.txt", "Nothing to solve.");
-    assert.equal(extension?.isActive, false);
+    await show("unrelated.json", '{ "name": "Nothing to solve" }');
+    await eventually(() => assert.ok(extension?.isActive));
+    assert.equal(workers(), 0);
     await show("first.mateq.json", SYLVESTER);
-    await eventually(() => assert.ok(extension.isActive));
+    await eventually(() => assert.equal(workers(), 1));
   });
 
   it("registers the commands that the manifest declares", async () => {

@@ -17,9 +17,9 @@ describe("commands", () => {
 
   it("solves JSON and CSV files, and resolves to the result", async () => {
     const result = await solve(write("plain.json", SYLVESTER));
-    assertSolution(result, [1, 2]);
+    assertSolution(result);
     assert.equal(result?.verdict, "unique");
-    assertSolution(await solve(write("plain.csv", SYLVESTER_CSV)), [1, 2]);
+    assertSolution(await solve(write("plain.csv", SYLVESTER_CSV)));
   });
 
   it("compares the file's methods", async () => {
@@ -32,19 +32,19 @@ describe("commands", () => {
   });
 
   it("solves the active editor's unsaved text", async () => {
-    await replace(await show("edited.mateq.json", SYLVESTER), "[[9], [18]]", "[[18], [36]]");
-    assertSolution(await solve(), [2, 4]);
+    await replace(await show("edited.mateq.json", SYLVESTER), "[[9, 2], [18, 9]]", "[[18, 4], [36, 18]]");
+    assertSolution(await solve(), 2);
   });
 
   it("reads a matrix file's unsaved text", async () => {
-    await replace(await show("right-side.csv", "9\n18\n"), "9\n18", "27\n54");
-    const problem = SYLVESTER.replace("[[9], [18]]", '{ "file": "right-side.csv" }');
-    assertSolution(await solve(write("refers.mateq.json", problem)), [3, 6]);
+    await replace(await show("right-side.csv", "9,2\n18,9\n"), "9,2\n18,9", "27,6\n54,27");
+    const problem = SYLVESTER.replace("[[9, 2], [18, 9]]", '{ "file": "right-side.csv" }');
+    assertSolution(await solve(write("refers.mateq.json", problem)), 3);
   });
 
   it("solves a document that was never saved", async () => {
     const document = await vscode.workspace.openTextDocument({ language: "json", content: SYLVESTER });
-    assertSolution(await solve(document.uri), [1, 2]);
+    assertSolution(await solve(document.uri));
   });
 
   it("gives a large solution to a caller, but keeps it out of the JSON sent to the window", async () => {
@@ -60,7 +60,7 @@ describe("commands", () => {
     const [{ range, message }] = errorsIn(uri);
     assert.equal(range.start.line, 3);
     assert.match(message, /five/);
-    assertSolution(await solve(write("wrong.json", SYLVESTER)), [1, 2]);
+    assertSolution(await solve(write("wrong.json", SYLVESTER)));
     assert.deepEqual(errorsIn(uri), []);
   });
 
@@ -82,5 +82,5 @@ describe("commands", () => {
     }));
 
   it("solves after the thread count has changed", () =>
-    withSetting("threads", 1, async () => assertSolution(await solve(write("threads.json", SYLVESTER)), [1, 2])));
+    withSetting("threads", 1, async () => assertSolution(await solve(write("threads.json", SYLVESTER)))));
 });

@@ -44,7 +44,7 @@ describe("editing", () => {
       const lenses = ["$(play) Solve", "Compare", "Sylvester equation"].map((title) => `${line} ${title}`);
       await eventually(async () => assert.deepEqual(await lensesOf(document), lenses));
       assert.match(await hoverAt(document, "A*X"), /\*\*A\*\*: 2×2 matrix/);
-      assert.match(await hoverAt(document, "A*X", 2), /\*\*X\*\*: 2×1 unknown/);
+      assert.match(await hoverAt(document, "A*X", 2), /\*\*X\*\*: 2×2 unknown/);
     });
   }
 
@@ -92,7 +92,7 @@ describe("editing", () => {
     const document = await show("meanwhile.mateq.json", SYLVESTER);
     await eventually(async () => assert.match(await hoverAt(document, "A*X"), /2×2 matrix/));
     assert.equal(ended, false);
-    workspace.assertSolution(await solve(document.uri), [1, 2]);
+    workspace.assertSolution(await solve(document.uri));
     await running;
   });
 });

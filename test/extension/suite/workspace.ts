@@ -5,17 +5,17 @@ import type { Result } from "../../../src/solve/result";
 
 export { eventually } from "../../e2e/support/eventually.mjs";
 
-/** A·X + X·B = C with the solution [1; 2]. */
+/** A·X + X·B = C with the solution [1 0; 2 1]. */
 export const SYLVESTER = `{
   "equation": "A*X + X*B = C",
   "matrices": {
     "A": [[4, 1], [2, 5]],
-    "B": [[3]],
-    "C": [[9], [18]]
+    "B": [[3, 1], [0, 2]],
+    "C": [[9, 2], [18, 9]]
   }
 }`;
 
-export const SYLVESTER_CSV = "equation,A*X + X*B = C\nA\n4,1\n2,5\nB\n3\nC\n9\n18\n";
+export const SYLVESTER_CSV = "equation,A*X + X*B = C\nA\n4,1\n2,5\nB\n3,1\n0,2\nC\n9,2\n18,9\n";
 
 export function write(name: string, text: string): vscode.Uri {
   assert.ok(vscode.workspace.workspaceFolders);
@@ -56,8 +56,9 @@ export function solve(uri?: vscode.Uri): Thenable<Result | undefined> {
   return vscode.commands.executeCommand("mateq.solve", ...(uri ? [uri] : []));
 }
 
-export function assertSolution(result: Result | undefined, column: number[]): void {
+/** The solution of SYLVESTER with its right-hand side multiplied by `scale`. */
+export function assertSolution(result: Result | undefined, scale = 1): void {
   assert.equal(result?.runs[0].status, "converged");
-  const entries = result.runs[0].solution?.X.flat().map((entry) => Number(Number(entry).toFixed(9)));
-  assert.deepEqual(entries, column);
+  const entries = result.runs[0].solution?.X.flat().map((entry) => Number(Number(entry).toFixed(9)) + 0);
+  assert.deepEqual(entries, [scale, 0, 2 * scale, scale]);
 }
