@@ -9,7 +9,7 @@ import { SolutionView } from "./solution/view";
 import { SweepView } from "./sweep/view";
 import { Tabs } from "./tabs";
 import { button } from "./toolkit";
-import type { Model, View } from "./view";
+import { isDirectSolve, type Model, type View } from "./view";
 
 const NOTICE_MS = 4000;
 
@@ -84,8 +84,10 @@ export class App {
 
   private activeView({ state }: Model, available: View[]): View | undefined {
     const { tab } = this.choice.enter(JSON.stringify([state.path, state.request]));
-    const leading = state.request.kind === "sweep" ? this.sweep : available.at(0);
-    return available.find((view) => view.title === tab) ?? leading;
+    const leading = state.request.kind === "sweep" ? this.sweep : isDirectSolve(state) && this.solution;
+    return (
+      available.find((view) => view.title === tab) ?? available.find((view) => view === leading) ?? available.at(0)
+    );
   }
 
   private draw(): void {

@@ -8,10 +8,14 @@ function sweepOutcome({ request: { method, parameter }, result, points }: SweepV
   const stopped = result?.cancelled ? `Stopped after ${counted(points.length, "value")}. ` : "";
   if (!result || result.best === null)
     return `${stopped}${method} converged for no value of ${parameter} that was tried.`;
+  const value = `${parameter} = ${formatNumber(result.best, 4)}`;
   const best = points.find((point) => point.value === result.best);
-  const iterations = best?.status === "converged" ? `, with ${counted(best.iterations, "iteration")}` : "";
+  const outcome =
+    best && isAnswer(best)
+      ? `${method} does best at ${value}, with ${counted(best.iterations, "iteration")}.`
+      : `No run of ${method} finished; it converges fastest at ${value}.`;
   const edge = result.edge === null ? "" : ` The edge of convergence is near ${formatNumber(result.edge, 4)}.`;
-  return `${stopped}${method} does best at ${parameter} = ${formatNumber(result.best, 4)}${iterations}.${edge}`;
+  return stopped + outcome + edge;
 }
 
 function activity({ request, problem, runs }: PanelState): string {
@@ -27,8 +31,9 @@ export function headline(state: PanelState): string {
   if (state.phase === "running") return activity(state);
   if (state.phase === "stopping") return "Stopping…";
   if (state.phase === "stopped") return "Stopped before there was a result.";
-  if (state.failure)
-    return state.failure.badInput ? "The problem cannot be solved as written." : sentence(state.failure.message);
+  if (state.failure?.badInput)
+    return state.failure.place ? "The problem cannot be solved as written." : "This cannot be run as asked.";
+  if (state.failure) return sentence(state.failure.message);
   return state.findings?.summary ?? (state.sweep ? sweepOutcome(state.sweep) : "");
 }
 

@@ -50,7 +50,9 @@ export class Remembered<T extends object> {
     if (scope === this.scope) return this.value;
     const saved = api.getState()?.[this.key] as { scope: string; value: T } | undefined;
     this.scope = scope;
-    return (this.value = saved?.scope === scope ? saved.value : this.initial);
+    this.value = saved?.scope === scope ? saved.value : this.initial;
+    this.set({});
+    return this.value;
   }
 
   set(changes: Partial<T>): void {

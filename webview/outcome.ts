@@ -22,7 +22,7 @@ export function statusRank(status: Status): number {
   return Object.keys(STATUSES).indexOf(status);
 }
 
-export function isAnswer(run: RunSummary | undefined): boolean {
+export function isAnswer(run: { status: Status } | undefined): boolean {
   return run?.status === "converged" || run?.status === "least-squares";
 }
 
@@ -48,7 +48,10 @@ export function bestRun(runs: RunView[]): number | undefined {
 export function overallTone({ phase, findings, runs, sweep, stale }: PanelState): Tone {
   if (phase === "failed") return "error";
   if (phase === "stopped") return "warning";
-  if (!findings) return sweep?.result && (sweep.result.best === null || sweep.result.cancelled) ? "warning" : "info";
+  if (!findings)
+    return sweep?.result && phase === "done" && (sweep.result.cancelled || !sweep.points.some(isAnswer))
+      ? "warning"
+      : "info";
   const tones = runs.flatMap(({ report }) => (report ? [runTone(report)] : []));
   if (tones.every((tone) => tone === "error")) return "error";
   const isDoubted = findings.warnings.length > 0 || findings.rankQuality === "doubtful" || tones.length < runs.length;

@@ -17,6 +17,11 @@ export interface View {
   table?(model: Model): Table;
 }
 
+/** A direct solve leads with its solution and spectra, even when it has passes of refinement to show. */
+export function isDirectSolve({ request, runs }: PanelState): boolean {
+  return request.kind === "solve" && runs.at(0)?.report?.iterations === 0;
+}
+
 export function isBusy({ phase }: PanelState): boolean {
   return phase === "running" || phase === "stopping";
 }

@@ -8,11 +8,14 @@ const readsAs = (locator, pattern) => eventually(async () => assert.match(await 
 
 describe("panel: solving", () => {
   it("leads with a direct solution, analyses it, copies it and saves it", async () => {
-    const { editor, panel } = await solved({ ...SMALL, title: "<b>Mine</b>" });
+    const matrices = { A: "[4 1; 2 5]", B: "[3 1; 0 2]", C: "A*[1 2; 3 4] + [1 2; 3 4]*B" };
+    const { editor, panel } = await solved({ title: "<b>Mine</b>", matrices });
     assert.equal(await panel.tone(), "success");
     assert.equal(await panel.page.locator("h1:visible").innerText(), "<b>Mine</b>");
     assert.equal(await panel.page.locator("math").textContent(), "AX+XB=C");
-    await eventually(async () => assert.deepEqual(await panel.page.getByRole("gridcell").allInnerTexts(), ["1", "2"]));
+    await eventually(async () =>
+      assert.deepEqual(await panel.page.getByRole("gridcell").allInnerTexts(), ["1", "2", "3", "4"]),
+    );
     await panel.chartsAre("Imaginary part against Real part: A, −B");
     await editor.screenshot("panel solution");
 
@@ -23,15 +26,15 @@ describe("panel: solving", () => {
     assert.deepEqual(
       saved
         .trim()
-        .split("\n")
-        .map((line) => Number(line).toFixed(12)),
-      ["1.000000000000", "2.000000000000"],
+        .split(/[,\n]/)
+        .map((text) => Number(Number(text).toFixed(12))),
+      [1, 2, 3, 4],
     );
 
     await panel.open("Analysis");
     await readsAs(
       panel.view,
-      /The solution is unique[^]*Rank\s+2\s+to working precision[^]*Correct digits\s+about 1\d/,
+      /The solution is unique[^]*Rank\s+4\s+to working precision[^]*Correct digits\s+about 1\d/,
     );
     await editor.screenshot("panel analysis");
   });

@@ -54,6 +54,16 @@ describe("wording", () => {
     expect(overallTone(shown)).toBe("warning");
   });
 
+  it("does not pass off a sweep's run that was cut short as converged", () => {
+    const points = [{ value: 0.5, status: "max-iterations", iterations: 100 }];
+    const sweep = { request: { method: "gi", parameter: "mu" }, points, result: { best: 0.5, edge: null } };
+    const shown = state([], {}, { findings: undefined, sweep });
+    expect([headline(shown), overallTone(shown)]).toEqual([
+      "No run of gi finished; it converges fastest at mu = 0.5.",
+      "warning",
+    ]);
+  });
+
   it("says how a rank was found, and claims no digits without a bound", () => {
     expect(problemFacts({ rank: 3 })[0].remark).toBe("to working precision");
     expect(problemFacts({ rank: 3, rankQuality: "exact" })[0].remark).toBe("in exact arithmetic");

@@ -44,8 +44,9 @@ class Track {
     return Math.max(0, this.count - this.fitting);
   }
 
+  /** Whole cells only: a number that is cut off, such as 1e−1 for 1e−12, would be misread. */
   get visible(): number[] {
-    return Array.from({ length: Math.min(this.fitting + 1, this.count - this.first) }, (_, k) => this.first + k);
+    return Array.from({ length: Math.min(this.fitting, this.count - this.first) }, (_, k) => this.first + k);
   }
 
   fit(pixels: number): void {

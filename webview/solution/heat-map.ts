@@ -6,6 +6,7 @@ import { type ColourScale, colourScale } from "./colour-scale";
 const SIDE = 230;
 /** A thin matrix is drawn no thinner than this. */
 const MIN_SIDE = 48;
+const MAX_CELL = 32;
 const BAR_STEPS = 64;
 
 const CAPTIONS: Record<Overview["reduction"], string | undefined> = {
@@ -44,7 +45,8 @@ function colourBar(scale: ColourScale): HTMLElement {
 export function heatMap(shape: MatrixShape, overview: Overview, onPick: (i: number, j: number) => void): Child[] {
   const scale = colourScale(overview.values);
   const canvas = paint(overview, scale, "heat-map");
-  const side = (count: number) => Math.max(MIN_SIDE, (SIDE * count) / Math.max(shape.rows, shape.cols));
+  const cell = Math.min(MAX_CELL, SIDE / Math.max(shape.rows, shape.cols));
+  const side = (count: number) => Math.max(MIN_SIDE, cell * count);
   Object.assign(canvas.style, { width: `${side(shape.cols)}px`, height: `${side(shape.rows)}px` });
   canvas.role = "img";
   canvas.ariaLabel = `Heat map of ${shape.name}, coloured from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}`;

@@ -2,14 +2,14 @@ import type { ChartExport, Component, CopyFormat, PanelState, RunView } from "..
 import { spectraPlot } from "../analysis/plots";
 import { forPaper } from "../charts/paper";
 import { TitledFigure } from "../charts/titled-figure";
-import { iterates, withZerosAtFoot } from "../convergence/plot";
+import { withZerosAtFoot } from "../convergence/plot";
 import { type Child, h, note, Region } from "../dom";
 import { counted, formatSize } from "../format";
 import { ask, Remembered, send } from "../host";
 import { typeset } from "../math";
 import { bestRun, isAnswer, runTone, STATUSES } from "../outcome";
 import { button, type Choice, dropdown } from "../toolkit";
-import type { Model, View } from "../view";
+import { isDirectSolve, type Model, type View } from "../view";
 import { Grid } from "./grid";
 import { heatMap } from "./heat-map";
 import { generalSolution, hasGeneralSolution, type ListedMatrix, listMatrices } from "./matrix-list";
@@ -111,7 +111,7 @@ export class SolutionView implements View {
     return index < 0 ? bestRun(runs) : index;
   }
 
-  update({ state, curves }: Model): void {
+  update({ state }: Model): void {
     const run = this.chosenRun(state) ?? 0;
     const matrices = listMatrices(state, run);
     const matrix = matrices.find(({ label }) => label === this.choices.value.matrix) ?? matrices[0];
@@ -124,8 +124,8 @@ export class SolutionView implements View {
     this.updateEntries(state.job, matrix);
     this.updateHeatMap(state.job, matrix);
     this.singularValues.update(String(state.job), singularValuePlot(state.runs[run]));
-    const leads = state.request.kind === "solve" && !iterates(state.runs[run], curves.get(run));
-    this.spectra.update(String(state.job), leads ? spectraPlot(state.findings) : undefined);
+
+    this.spectra.update(String(state.job), isDirectSolve(state) ? spectraPlot(state.findings) : undefined);
   }
 
   charts({ state }: Model): ChartExport[] {

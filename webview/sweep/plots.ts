@@ -2,11 +2,7 @@
 import type { Plot, Series, SweepView, Table } from "../../src/extension/panel/messages";
 import type { SweepPoint } from "../../src/solve/result";
 import { formatNumber } from "../format";
-import { STATUSES } from "../outcome";
-
-function isAnswer({ status }: SweepPoint): boolean {
-  return status === "converged" || status === "least-squares";
-}
+import { isAnswer, STATUSES } from "../outcome";
 
 /** Whether the values were spaced by equal ratios, and not by equal steps. */
 function isGeometric(values: number[]): boolean {

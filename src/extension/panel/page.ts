@@ -64,6 +64,7 @@ export class Page implements vscode.Disposable {
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus },
       { enableScripts: true, enableForms: false, localResourceRoots: [assets] },
     );
+    panel.iconPath = vscode.Uri.joinPath(this.extensionUri, "media", "icon.png");
     panel.webview.onDidReceiveMessage((message: PageMessage) => this.listener.onMessage(message));
     // A page that was hidden only briefly may live on, having missed messages.
     let wasVisible = true;
