@@ -125,7 +125,8 @@ describe("sparse-lu", () => {
     // The eigenvalue 7 + 7i of A is 1e-6 from one of −B, and the next is much farther.
     const matrices = { A: "(1 + 1i)*diag(1:300) + tridiag(300, 0, 0, 0.1i)", B: "[1e-6-7-7i, 0; 0.3i, 1]", K };
     const ratio = solveKnown(left, matrices).conditionEstimate / ((300 * Math.SQRT2) / 1e-6);
-    expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
+    // The bound on ‖A‖ counts a complex entry as |re| + |im|, here √2 too much.
+    expect(ratio / Math.SQRT2).toBeCloseTo(1, 1);
   });
 
   it("does not take states in very different units for a singular problem", () => {
