@@ -7,6 +7,7 @@ import { gemm } from "../gemm";
 import { conjugates, opOf, transposes, type Matrix, type Op } from "../matrix";
 import { checkpoint } from "../runtime/interrupt";
 import { withScope, type Scope } from "../runtime/scope";
+import { parallelTask } from "../runtime/threads";
 import { blockOfOp, mirrorInto, symmetrise, type Symmetry } from "./mirror";
 import { runsBackwards, TileSolver, type Action, type Leaf, type TriangularTerm } from "./tiles";
 import type { TriangularPencil } from "./triangular-pencil";
@@ -28,7 +29,15 @@ export function adjointSystem({ left, leftOp, right, rightOp, terms }: Triangula
 }
 
 /** Neighbouring leaves, as a binary tree whose `earlier` half is solved before its `later` one. */
-type Span = { first: number; order: number } & ({ leaf: Leaf } | { leaf: null; earlier: Span; later: Span });
+type Span = Fork | { first: number; order: number; leaf: Leaf };
+
+interface Fork {
+  first: number;
+  order: number;
+  leaf: null;
+  earlier: Span;
+  later: Span;
+}
 
 function spanOf(leaves: Leaf[], backwards: boolean): Span {
   if (leaves.length === 1) return { first: leaves[0].first, order: leaves[0].order, leaf: leaves[0] };
@@ -44,41 +53,45 @@ const part = (m: Matrix, rows: Span, columns: Span, op: Op = "N") =>
 /** Spans from this order on look at the stop flag, and update only half of a symmetric block. */
 const LARGE_ORDER = 64;
 
-class Substitution {
-  readonly rows: Span;
-  readonly columns: Span;
-  private readonly tiles: TileSolver;
+/** Halves from this order on are worth a message to another thread. */
+const LEAST_PARALLEL_ORDER = 96;
+
+type Factors = Pick<TriangularPencil, "factors" | "isDiagonal">;
+
+/** A substitution under way, as plain data that can cross threads. */
+interface Workspace {
+  system: Omit<TriangularSystem, "left" | "right"> & { left: Factors; right: Factors };
+  actions: [Action, Action];
+  blocks: Matrix[];
   /** For a term with two factors: X·R, summed over the columns solved so far. It makes such a term two plain ones. */
-  private readonly partials: (Matrix | null)[];
+  partials: (Matrix | null)[];
+}
+
+const solveBlocks = parallelTask((_, { work, rows, columns }: { work: Workspace; rows: Span; columns: Span }) =>
+  withScope((scope) => new Substitution(scope, work).solve(rows, columns)),
+);
+
+class Substitution {
+  private readonly tiles: TileSolver;
 
   constructor(
-    scope: Scope,
-    private readonly system: TriangularSystem,
-    private readonly blocks: Matrix[],
+    private readonly scope: Scope,
+    private readonly work: Workspace,
   ) {
-    const { left, leftOp, right, rightOp, terms } = system;
-    const actions: [Action, Action] = [
-      { op: leftOp, isDiagonal: left.isDiagonal },
-      { op: opOf(!transposes(rightOp), conjugates(rightOp)), isDiagonal: right.isDiagonal },
-    ];
-    this.rows = spanOf(left.leaves, runsBackwards(actions[0]));
-    this.columns = spanOf(right.leaves, runsBackwards(actions[1]));
-    this.tiles = new TileSolver(scope, terms, actions);
-    const needsPartial = (term: TriangularTerm) =>
-      term.left !== null && term.right !== null && !(left.isDiagonal && right.isDiagonal);
-    this.partials = terms.map((term) => (needsPartial(term) ? scope.like(blocks[0]) : null));
+    this.tiles = new TileSolver(scope, work.system.terms, work.actions);
   }
 
   solve(rows: Span, columns: Span): void {
     if (rows.order >= LARGE_ORDER) checkpoint();
-    if (!rows.leaf && (columns.leaf || rows.order >= columns.order)) {
+    if (!rows.leaf && !columns.leaf && Math.min(rows.order, columns.order) >= 2 * LEAST_PARALLEL_ORDER) {
+      this.solveQuarters(rows, columns);
+    } else if (!rows.leaf && (columns.leaf || rows.order >= columns.order)) {
       this.solve(rows.earlier, columns);
       this.passRows(rows.earlier, rows.later, columns);
       this.solve(rows.later, columns);
     } else if (!columns.leaf) {
       this.solve(rows, columns.earlier);
-      this.extendPartials(rows, columns.earlier, columns.later);
-      this.passColumns(rows, columns.earlier, columns.later);
+      this.passAcross(rows, columns);
       this.solve(rows, columns.later);
     } else if (rows.leaf) {
       this.solveLeaf(rows, rows.leaf, columns, columns.leaf);
@@ -88,7 +101,7 @@ class Substitution {
 
   /** Solves a diagonal block of a solution with this symmetry: half of it is the mirror image of the rest. */
   solveSymmetric(span: Span, symmetry: Symmetry): void {
-    const [x] = this.blocks;
+    const [x] = this.work.blocks;
     if (span.leaf) {
       this.solveLeaf(span, span.leaf, span, span.leaf);
       // The rounding errors must have the symmetry too, before any other block builds on them.
@@ -106,6 +119,25 @@ class Substitution {
     this.solveSymmetric(later, symmetry);
   }
 
+  /** The two quarters that come second depend on the first alone, and so are solved at once. */
+  private solveQuarters(rows: Fork, columns: Fork): void {
+    this.solve(rows.earlier, columns.earlier);
+    this.passRows(rows.earlier, rows.later, columns.earlier);
+    this.passAcross(rows.earlier, columns);
+    solveBlocks(this.scope, [
+      { work: this.work, rows: rows.later, columns: columns.earlier },
+      { work: this.work, rows: rows.earlier, columns: columns.later },
+    ]);
+    this.passRows(rows.earlier, rows.later, columns.later);
+    this.passAcross(rows.later, columns);
+    this.solve(rows.later, columns.later);
+  }
+
+  private passAcross(rows: Span, { earlier, later }: Fork): void {
+    this.extendPartials(rows, earlier, later);
+    this.passColumns(rows, earlier, later);
+  }
+
   /** Updates those parts of a diagonal block that `solveSymmetric` reads. */
   private passToHalf(solved: Span, target: Span): void {
     const pass = (rows: Span, columns: Span) => {
@@ -119,48 +151,55 @@ class Substitution {
   }
 
   private solveLeaf(rows: Span, rowLeaf: Leaf, columns: Span, columnLeaf: Leaf): void {
-    this.partials.forEach((partial, t) => partial && this.subtractLeft(t, partial, rows, rows, columns));
-    const blocks = this.blocks.map((block) => part(block, rows, columns));
+    this.work.partials.forEach((partial, t) => partial && this.subtractLeft(t, partial, rows, rows, columns));
+    const blocks = this.work.blocks.map((block) => part(block, rows, columns));
     this.tiles.solve(rowLeaf, columnLeaf, blocks);
   }
 
   /** F[target, columns] −= weight·L[target, solved]·source[solved, columns] */
   private subtractLeft(t: number, source: Matrix, solved: Span, target: Span, columns: Span): void {
-    const { left, leftOp, terms } = this.system;
+    const { left, leftOp, terms } = this.work.system;
     const { equation, weight, left: factor } = terms[t];
     if (factor === null) return;
     const coupling = part(left.factors[factor], target, solved, leftOp);
-    const side = part(this.blocks[equation], target, columns);
+    const side = part(this.work.blocks[equation], target, columns);
     gemm(coupling, part(source, solved, columns), side, { alpha: neg(weight), beta: 1, opA: leftOp });
   }
 
   private passRows(solved: Span, target: Span, columns: Span): void {
-    if (this.system.left.isDiagonal) return;
-    this.system.terms.forEach(({ unknown }, t) =>
-      this.subtractLeft(t, this.partials[t] ?? this.blocks[unknown], solved, target, columns),
+    if (this.work.system.left.isDiagonal) return;
+    this.work.system.terms.forEach(({ unknown }, t) =>
+      this.subtractLeft(t, this.work.partials[t] ?? this.work.blocks[unknown], solved, target, columns),
     );
   }
 
   /** F[rows, target] −= weight·X[rows, solved]·R[solved, target], for the terms without a left factor. */
   private passColumns(rows: Span, solved: Span, target: Span): void {
-    const { right, rightOp, terms } = this.system;
+    const { right, rightOp, terms } = this.work.system;
     for (const { equation, unknown, weight, left, right: factor } of right.isDiagonal ? [] : terms) {
       if (left !== null || factor === null) continue;
       const coupling = part(right.factors[factor], solved, target, rightOp);
-      const side = part(this.blocks[equation], rows, target);
-      gemm(part(this.blocks[unknown], rows, solved), coupling, side, { alpha: neg(weight), beta: 1, opB: rightOp });
+      const side = part(this.work.blocks[equation], rows, target);
+      gemm(part(this.work.blocks[unknown], rows, solved), coupling, side, {
+        alpha: neg(weight),
+        beta: 1,
+        opB: rightOp,
+      });
     }
   }
 
   /** partial[rows, target] += X[rows, solved]·R[solved, target] */
   private extendPartials(rows: Span, solved: Span, target: Span): void {
-    const { right, rightOp, terms } = this.system;
+    const { right, rightOp, terms } = this.work.system;
     if (right.isDiagonal && solved !== target) return;
     terms.forEach(({ unknown, right: factor }, t) => {
-      const partial = this.partials[t];
+      const partial = this.work.partials[t];
       if (!partial || factor === null) return;
       const coupling = part(right.factors[factor], solved, target, rightOp);
-      gemm(part(this.blocks[unknown], rows, solved), coupling, part(partial, rows, target), { beta: 1, opB: rightOp });
+      gemm(part(this.work.blocks[unknown], rows, solved), coupling, part(partial, rows, target), {
+        beta: 1,
+        opB: rightOp,
+      });
     });
   }
 }
@@ -170,9 +209,20 @@ class Substitution {
  * A `symmetry` must be one that the right-hand side has and the operator keeps.
  */
 export function solveTriangularSystem(system: TriangularSystem, blocks: Matrix[], symmetry: Symmetry | null): void {
+  const { left, leftOp, right, rightOp, terms } = system;
+  const actions: [Action, Action] = [
+    { op: leftOp, isDiagonal: left.isDiagonal },
+    { op: opOf(!transposes(rightOp), conjugates(rightOp)), isDiagonal: right.isDiagonal },
+  ];
+  const [rows, columns] = [left, right].map(({ leaves }, side) => spanOf(leaves, runsBackwards(actions[side])));
+  const bare = ({ factors, isDiagonal }: Factors) => ({ factors, isDiagonal });
+  const needsPartial = (term: TriangularTerm) =>
+    term.left !== null && term.right !== null && !(left.isDiagonal && right.isDiagonal);
   withScope((scope) => {
-    const substitution = new Substitution(scope, system, blocks);
-    if (symmetry) substitution.solveSymmetric(substitution.rows, symmetry);
-    else substitution.solve(substitution.rows, substitution.columns);
+    const partials = terms.map((term) => (needsPartial(term) ? scope.like(blocks[0]) : null));
+    const work = { system: { ...system, left: bare(left), right: bare(right) }, actions, blocks, partials };
+    const substitution = new Substitution(scope, work);
+    if (symmetry) substitution.solveSymmetric(rows, symmetry);
+    else substitution.solve(rows, columns);
   });
 }

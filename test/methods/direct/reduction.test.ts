@@ -89,6 +89,17 @@ describe.each([...RECTANGULAR.map((row) => [...row, false]), ...SQUARE.map((row)
   },
 );
 
+test.each([
+  ["schur", "A*X + X*B"],
+  ["schur", "A*X*B - X"],
+  ["qz", ["A*X - Y*B", "C*X - Y*D"]],
+])("%s solves %s in quarters when it is large", (id, sides) => {
+  withScope((scope) => {
+    const problem = problemWithSolution(scope, sides, data(201, 194, false, false, 1));
+    expect(solveOnce(scope, METHODS[id], problem).error).toBeLessThan(1e-9);
+  });
+});
+
 describe("symmetry", () => {
   const mirrored = (k, sign, map) => table(k.length, k.length, (i, j) => z.add(k[i][j], z.mul(sign, map(k[j][i]))));
 

@@ -88,7 +88,7 @@ function decompose(scope: Scope, { matrices, hasIdentity, splitPairs }: SideToDe
   const cancellations = matrices.map((sum, k) => cancellationIn(sum, dense[k]));
   const before = dense.map(normalise);
   const scaling = balanceSide(dense, hasIdentity);
-  const exponents = dense.map((matrix, k) => before[k] + normalise(matrix));
+  const exponents = dense.map((matrix, k) => before[k] + (scaling.rows || scaling.columns ? normalise(matrix) : 0));
   const sizes = dense.map((matrix, k) => cancellations[k] * spectralNormBound(matrix));
   const form = dense.length === 1 ? schurForm(scope, dense[0]) : generalizedSchurForm(scope, dense, splitPairs);
   return { ...form, ...scaling, exponents, sizes };

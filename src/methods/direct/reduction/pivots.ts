@@ -64,8 +64,11 @@ export function weakestPivot({ products, sumsOnDiagonal }: Pivots): WeakestPivot
       const re = a.re[i] * bRe - a.im[i] * bIm + c.re[i] * dRe - c.im[i] * dIm;
       const im = a.re[i] * bIm + a.im[i] * bRe + c.re[i] * dIm + c.im[i] * dRe;
       const noise = columnNoise + a.sizes[i] * b.noise + c.sizes[i] * d.noise;
-      let gap = re === 0 && im === 0 ? 0 : Math.sqrt(re * re + im * im) / noise;
-      if (sumsOnDiagonal && i === j) gap = Math.hypot(a.re[i] - c.re[i], a.im[i] - c.im[i]) / (a.noise + c.noise) || 0;
+      const isSum = sumsOnDiagonal && i === j;
+      if (!isSum && re * re + im * im > weakest.gap * noise * (weakest.gap * noise)) continue;
+      const size = isSum ? Math.hypot(a.re[i] - c.re[i], a.im[i] - c.im[i]) : Math.hypot(re, im);
+      const gap = size === 0 ? 0 : size / (isSum ? a.noise + c.noise : noise);
+      if (gap === 0) return { i, j, gap };
       if (gap < weakest.gap) weakest = { i, j, gap };
     }
   }

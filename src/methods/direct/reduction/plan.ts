@@ -83,9 +83,15 @@ function coefficientsOf(form: TwoSidedForm): Combination[][] {
   }
 }
 
+/** Comparing large coefficients takes a while, and a run asks for its plan three times. */
+const plans = [new WeakMap<TwoSidedForm, Plan>(), new WeakMap<TwoSidedForm, Plan>()];
+
 export function planOf(form: TwoSidedForm, asPencils: boolean): Plan {
+  const known = plans[Number(asPencils)];
   const [left, right] = coefficientsOf(form).map((sums) => planSide(sums, asPencils, form.kind === "coupled"));
-  return share(left, right);
+  const plan = known.get(form) ?? share(left, right);
+  known.set(form, plan);
+  return plan;
 }
 
 export const sidesToDecompose = ({ left, right, sharedOp }: Plan): SidePlan[] => (sharedOp ? [left] : [left, right]);

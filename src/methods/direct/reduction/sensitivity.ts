@@ -17,8 +17,9 @@ import type { WeakestPivot } from "./pivots";
 import type { Reduction } from "./reduction";
 import { jointNorm, substitute } from "./substitute";
 
-/** Up to this many entries, further steps of the power method cost next to nothing. */
-const SMALL_ENTRIES = 10_000;
+/** Whether further solves cost next to nothing. */
+export const isSmall = ({ shape }: Reduction): boolean => shape.rows * shape.cols <= 10_000;
+
 /** The power method approaches the norm from below. */
 const ESTIMATE_MARGIN = 2;
 /** When undoing the balancing costs the normwise bound more than this factor, a sharper one is worth its solves. */
@@ -47,7 +48,7 @@ export function inverseNorm(
     y.blocks.forEach((block, e) => block.set(weakest.i, weakest.j, complex(length / (1 + e), length / 3)));
     if (symmetry) symmetrise(symmetry, y.blocks[0]);
     let estimate = 0;
-    for (let step = 0; step < (y.rows <= SMALL_ENTRIES ? 6 : 2) && norm(y) !== 0; step++) {
+    for (let step = 0; step < (isSmall(reduction) ? 6 : 2) && norm(y) !== 0; step++) {
       scale(1 / norm(y), y);
       if (step % 2 === 0) reduction.solve(y.blocks, symmetry);
       else reduction.solveAdjoint(y.blocks, symmetry);

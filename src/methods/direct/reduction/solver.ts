@@ -6,7 +6,7 @@ import type { LinearSystem } from "../../../operator/system";
 import { Breakdown, type Sensitivity, type Solver } from "../../method";
 import { causeOf, NEGLIGIBLE_GAP, spectraOf, weakestPivot } from "./pivots";
 import type { Reduction } from "./reduction";
-import { ErrorBounds, inverseNorm } from "./sensitivity";
+import { ErrorBounds, inverseNorm, isSmall } from "./sensitivity";
 import { substitute } from "./substitute";
 
 /** From this condition on, the user is told where it comes from. */
@@ -47,7 +47,9 @@ export function solverOf(system: LinearSystem, reduction: Reduction, symmetry: S
     },
 
     sensitivity(): Sensitivity {
-      const inverse = Math.max(largestGrowth, inverseNorm(reduction, system.isComplex, weakest, required));
+      // Among symmetric matrices the solves cost half, and an operator that keeps them is singular only if it is there.
+      const halved = !isSmall(reduction) && symmetry?.sign === 1 ? symmetry : null;
+      const inverse = Math.max(largestGrowth, inverseNorm(reduction, system.isComplex, weakest, required ?? halved));
       const condition = Math.max(1, inverse * reduction.norm);
       const bounds = new ErrorBounds(system, reduction, inverse, required);
       return {
