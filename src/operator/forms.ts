@@ -15,14 +15,14 @@ interface InOneUnknown {
 }
 
 /** a·X·b = F. Either may be the identity. */
-export interface ProductForm extends InOneUnknown {
+interface ProductForm extends InOneUnknown {
   kind: "product";
   a: Combination;
   b: Combination;
 }
 
 /** a·X + X·b = F. With a `mirror` it is a Lyapunov equation: b = mirror(a). */
-export interface SylvesterForm extends InOneUnknown {
+interface SylvesterForm extends InOneUnknown {
   kind: "sylvester";
   a: Combination;
   b: Combination;
@@ -30,7 +30,7 @@ export interface SylvesterForm extends InOneUnknown {
 }
 
 /** a·X·b + shift·X = F. With a `mirror`, b is a multiple of mirror(a). */
-export interface SteinForm extends InOneUnknown {
+interface SteinForm extends InOneUnknown {
   kind: "stein";
   a: Combination;
   b: Combination;
@@ -42,7 +42,7 @@ export interface SteinForm extends InOneUnknown {
  * a·X·b + c·X·d = F. With a `mirror` of the kind "lyapunov", b = op(c) and d = op(a); of the kind "stein",
  * b is a multiple of op(a), and d of op(c).
  */
-export interface GeneralizedForm extends InOneUnknown {
+interface GeneralizedForm extends InOneUnknown {
   kind: "generalized";
   a: Combination;
   b: Combination;
@@ -60,7 +60,7 @@ export interface TransposedForm extends InOneUnknown {
 }
 
 /** a·X + Y·b = F₀ and d·X + Y·e = F₁, where `x` and `y` are the numbers of the unknowns X and Y. */
-export interface CoupledForm {
+interface CoupledForm {
   kind: "coupled";
   title: string;
   a: Combination;

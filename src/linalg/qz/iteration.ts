@@ -47,7 +47,7 @@ function deflateInfinite(pencil: Pencil, { first, last }: Block): boolean {
 }
 
 /** Works on an unreduced block; or returns false, to leave it to one plain sweep. */
-export type Accelerator = (pencil: Pencil, block: Block) => boolean;
+type Accelerator = (pencil: Pencil, block: Block) => boolean;
 
 /** Makes a block triangular, but for 2×2 blocks that hold the complex pairs of a real pencil. */
 export function iterate(pencil: Pencil, whole: Block, accelerate?: Accelerator): void {

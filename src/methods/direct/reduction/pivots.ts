@@ -16,7 +16,7 @@ export interface Diagonal {
 }
 
 /** Pivot (i, j) is the sum over one or two such products of weight·left[i]·right[j]. */
-export interface PivotProduct {
+interface PivotProduct {
   weight: Complex;
   left: Diagonal;
   right: Diagonal;
