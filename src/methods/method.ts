@@ -141,6 +141,8 @@ export interface Sweep {
   from: number;
   to: number;
   spacing: "linear" | "logarithmic" | "integer";
+  /** The number of points, where one fits the range best. */
+  steps?: number;
   /** The spectral radius of one iteration. A method that is not linear has none. */
   factor?(value: number): number;
 }

@@ -95,7 +95,8 @@ export class Iteration {
     const run = { iterations: this.count, initialResidual: this.initial, unit: this.equation.unit };
     if (method.findings) context.found(method.findings(context, prepared, run));
     const needsAdvice = this.adviceHelps && !isAnswer(stop.status) && stop.status !== "not-applicable";
-    const advice = needsAdvice && method.advice?.(context, prepared, stop.status);
+    const isGrowing = stop.status === "max-iterations" && this.residual > this.initial;
+    const advice = needsAdvice && method.advice?.(context, prepared, isGrowing ? "diverged" : stop.status);
     return advice ? { ...stop, reason: `${stop.reason} ${advice}` } : stop;
   }
 
@@ -237,10 +238,7 @@ export class Iteration {
       Math.max(highest - residualNorm, Math.abs(residualNorm - this.stalledAt)) <= 1e-9 * residualNorm;
     this.stalledAt = residualNorm;
     if (!standsStill || this.method.family === "krylov") return null;
-    return (
-      this.confirm() ??
-      this.stagnation("The residual has stopped changing, as it does when there is no exact solution.")
-    );
+    return this.confirm() ?? this.stagnation("The residual has stopped changing.");
   }
 
   private stagnation(reason: string): Stop {

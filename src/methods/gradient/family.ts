@@ -38,7 +38,8 @@ function reportStep(context: Context, plan: Plan): void {
 function advice({ options }: Context, plan: Plan | string, status: Status): string {
   if (typeof plan === "string") return "";
   const { spectrum } = plan;
-  if (status === "stagnated" && !plan.isDescent) return "gi-opt and lsqr reach the least-squares solution.";
+  if (status === "stagnated" && !plan.isDescent)
+    return "gi-opt and lsqr reach the least-squares solution, which is the exact one if there is any.";
   if (status === "max-iterations")
     return `${options.mu === undefined ? "" : "A sweep of mu shows the best step. "}lsqr needs far fewer iterations.`;
   const longest = plan.longestStep();
@@ -53,10 +54,12 @@ function muSweep(plan: Plan): Sweep {
   return { from: edge / 40, to: 1.1 * edge, spacing: "linear", factor: (mu) => plan.factor(plan.stepFor(mu)) };
 }
 
+export const OMEGA_RANGE: Sweep = { from: 0.05, to: 0.95, spacing: "linear", steps: 19 };
+
 /** At a given mu; without one, every ω takes the default step, and only the weights change. */
 function omegaSweep(plan: Plan, mu: number | undefined): Sweep {
   const factor = (omega: number) => plan.factor(mu === undefined ? plan.h : plan.stepFor(mu, omega), omega);
-  return { from: 0.05, to: 0.95, spacing: "linear", factor };
+  return { ...OMEGA_RANGE, factor };
 }
 
 function hasHope(direction: Direction, problem: Problem): true | string {

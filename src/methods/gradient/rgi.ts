@@ -5,7 +5,7 @@ import { Operator } from "../../operator/operator";
 import { copiesOf, leastSquaresOptions, threeDigits } from "../iterative";
 import type { IterationContext } from "../method";
 import { GRADIENT } from "./directions";
-import { gradientMethod, type GradientMethod } from "./family";
+import { gradientMethod, OMEGA_RANGE, type GradientMethod } from "./family";
 import { muOption, omegaOption, Plan, relaxedStep, type Variant } from "./plan";
 import type { Steps } from "./schemes";
 import { StepSpectrum } from "./spectrum";
@@ -78,8 +78,7 @@ export const rgi: GradientMethod<Options> = {
       context.options.mu1 === undefined
         ? oneStep.sweeps.mu(context)
         : "mu has no effect beside mu1 and mu2: leave them out.",
-    omega: (context) =>
-      context.options.mu1 === undefined ? oneStep.sweeps.omega(context) : { from: 0.05, to: 0.95, spacing: "linear" },
+    omega: (context) => (context.options.mu1 === undefined ? oneStep.sweeps.omega(context) : OMEGA_RANGE),
   },
 
   applicable({ unknowns }, { mu1, mu2 }) {

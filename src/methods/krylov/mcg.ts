@@ -24,7 +24,9 @@ export const mcg: IterativeMethod<object, number> = {
   memory: (problem) => tuplesMemory(problem, 3),
   prepare: ({ L }) => estimateNorm(L),
   advice: (_context, _norm, status) =>
-    status === "max-iterations" ? normalEquationsAdvice() : "lsqr gives the least-squares solution of such a system.",
+    status === "max-iterations"
+      ? normalEquationsAdvice()
+      : "lsqr never lets the residual grow, and gives the least-squares solution if there is no exact one.",
 
   *iterate({ L, f, x, r, scope }, operatorNorm) {
     const [g, p, q] = [zerosLike(scope, x), zerosLike(scope, x), zerosLike(scope, r)];
