@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { zipSync } from "fflate";
 import { describe, it } from "mocha";
+import { eventually } from "./support/eventually.mjs";
 import { outcome } from "./support/outcome.mjs";
 import { editorWith } from "./support/session.mjs";
 
@@ -24,9 +25,12 @@ async function offeredEquation(editor) {
 }
 
 async function acceptSavePath(editor, name) {
-  await editor.quickInput.getByText("Save Problem File").waitFor();
-  await editor.answer(editor.path(name));
-  await editor.page.locator(".tab", { hasText: name }).first().waitFor();
+  const input = editor.quickInput.locator("input[type=text]");
+  await eventually(async () => assert.equal(await input.inputValue(), editor.path(name)));
+  await eventually(async () => {
+    if (await input.isVisible()) await input.press("Enter", { timeout: 5000 }); // ignored while the dialog is busy
+    await editor.page.locator(".tab", { hasText: name }).first().waitFor({ timeout: 5000 });
+  });
 }
 
 describe("loose matrix files", () => {
@@ -40,6 +44,7 @@ describe("loose matrix files", () => {
     await editor.answer("A*X + X*B = C");
     await editor.choice("Solve").click();
     await outcome(editor, /Unique solution/);
+    assert.match((await editor.panel.locator("math").first().textContent()).normalize("NFKC"), /AX\+XB=C/);
     await editor.screenshot("loose files solved");
     assert.equal(await editor.page.locator(".explorer-folders-view .monaco-list-row").count(), 3);
   });
@@ -52,10 +57,10 @@ describe("loose matrix files", () => {
     assert.equal(await offeredEquation(editor), equation);
     await editor.page.keyboard.press("Enter");
     await editor.choice("Save as a Problem File and Solve…").click();
-    await acceptSavePath(editor, "model.mateq.json");
+    await acceptSavePath(editor, "problem.mateq.json");
     await outcome(editor, /Unique solution/);
     const matrices = { A: { file: "model.npz", variable: "A" }, Q: { file: "model.npz", variable: "Q" } };
-    assert.deepEqual(JSON.parse(editor.read("model.mateq.json")), { equation, matrices });
+    assert.deepEqual(JSON.parse(editor.read("problem.mateq.json")), { equation, matrices });
   });
 
   it("names the cell of a file that is no matrix", async () => {
@@ -78,7 +83,6 @@ describe("getting started", () => {
     await editor.choice("Lyapunov equation").waitFor();
     await editor.screenshot("new problem");
     await editor.pick("Lyapunov equation");
-    await editor.quickInput.getByText("Save Problem File").waitFor();
     await acceptSavePath(editor, "lyapunov-2.mateq.json");
     await editor.command("MatEq: Solve Matrix Equation");
     await outcome(editor, /Unique solution/);
@@ -89,9 +93,9 @@ describe("getting started", () => {
     const editor = await editorWith();
     await editor.command("MatEq: New Problem…");
     await editor.choice("Sylvester equation").waitFor();
-    await editor.quickInput.locator("input[type=text]").fill("Wang");
+    await editor.quickInput.locator("input[type=text]").fill("Wang and Song, Example 4.1");
     await editor.quickInput.locator(".monaco-list-row", { hasText: "Wang" }).first().click();
-    await acceptSavePath(editor, "example.mateq.json");
+    await acceptSavePath(editor, "wang-song-4-1.mateq.json");
     await editor.command("MatEq: Solve Matrix Equation");
     await editor.panel.getByRole("heading", { name: /Wang/ }).waitFor();
     await editor.panel.locator(".outcome[data-phase=done]").waitFor();

@@ -31,6 +31,7 @@ export class LiveChecks implements vscode.Disposable {
       workspace.onDidChangeTextDocument(({ document }) => this.surveySoon(document)),
       workspace.onDidOpenTextDocument((document) => this.surveySoon(document)),
       workspace.onDidCloseTextDocument((document) => this.forget(document)),
+      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.forgetThoseWithoutTab()),
       // A missing or forbidden matrix file is not watched, so these are the moments at which it may have appeared.
       ...[window.onDidChangeActiveTextEditor, window.onDidChangeWindowState].map((on) => on(() => this.retry())),
       ...[workspace.onDidCreateFiles, workspace.onDidRenameFiles].map((on) => on(() => this.retry())),
@@ -92,6 +93,16 @@ export class LiveChecks implements vscode.Disposable {
     this.checks.delete(document);
     this.diagnostics.setLiveError(document.uri, undefined);
     this.announce();
+  }
+
+  /** VS Code may keep a document open for minutes after its last tab has gone. */
+  private forgetThoseWithoutTab(): void {
+    const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
+    const shown = inputs.flatMap((input) => {
+      if (input instanceof vscode.TabInputTextDiff) return input.modified.toString();
+      return input instanceof vscode.TabInputText ? input.uri.toString() : [];
+    });
+    for (const document of this.checks.keys()) if (!shown.includes(document.uri.toString())) this.forget(document);
   }
 
   private retry(): void {

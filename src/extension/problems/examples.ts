@@ -29,6 +29,5 @@ async function readExample(file: string): Promise<Starter> {
 
 export async function listExamples(folder: string): Promise<Starter[]> {
   const names = (await readdir(folder, { recursive: true })).filter((name) => CONVENTIONAL_NAME.test(name));
-  const examples = await Promise.all(names.map((name) => readExample(path.join(folder, name))));
-  return examples.sort((a, b) => a.title.localeCompare(b.title, "en", { numeric: true }));
+  return Promise.all(names.sort().map((name) => readExample(path.join(folder, name))));
 }

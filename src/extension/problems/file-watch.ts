@@ -12,7 +12,7 @@ interface Listener {
   onSave(): void;
 }
 
-/** Lets a program finish writing, and an open editor reload. */
+/** Lets a program finish writing. */
 const SETTLE_MS = 300;
 
 const versionOnDisk = (file: string) =>
@@ -36,7 +36,10 @@ export class FileWatch implements vscode.Disposable {
         if (contentChanges.length > 0 && matters(document)) listener.onChange();
       }),
       vscode.workspace.onDidSaveTextDocument((document) => {
-        if (matters(document)) listener.onSave();
+        if (!matters(document)) return;
+        // The edits were reported as they were made, and saving the very text that was solved changes nothing.
+        this.versions.set(document.uri.fsPath, versionOnDisk(document.uri.fsPath));
+        listener.onSave();
       }),
     );
   }
@@ -81,8 +84,8 @@ export class FileWatch implements vscode.Disposable {
       // After a refresh, the files have been read again.
       if (now === (await before) || versions !== this.versions) continue;
       versions.set(file, Promise.resolve(now));
-      // An open document reports its own changes, and saving the very text that was solved is none.
-      if (now === "missing" || !openDocument(vscode.Uri.file(file))) this.listener.onChange();
+      if (openDocument(vscode.Uri.file(file))?.isDirty) continue; // its unsaved text is what counts
+      this.listener.onChange();
       if (now !== "missing") this.listener.onSave();
     }
   }

@@ -48,6 +48,13 @@ describe("editing", () => {
     });
   }
 
+  it("withdraws a file's error when its editor closes", async () => {
+    const { uri } = await show("closing.mateq.json", "{}");
+    await eventually(() => assert.equal(errorsIn(uri).length, 1));
+    await workspace.closeEditors();
+    await eventually(() => assert.deepEqual(errorsIn(uri), []));
+  });
+
   it("leaves other JSON and CSV files alone", async () => {
     const others = { "people.json": '{ "name": "A", "equation": 3 }', "table.csv": "equation,value\nA,1\nB,2\n" };
     for (const [name, text] of Object.entries(others)) {
