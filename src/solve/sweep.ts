@@ -18,7 +18,7 @@ import { checkRange, sweepValues, type SweepRange } from "./sweep-values";
 import { isAnswer } from "./wording";
 import { Workbench } from "./workbench";
 
-export interface SweepRequest extends SweepRange {
+interface SweepRequest extends SweepRange {
   method: string;
   parameter: string;
   options?: OptionValues;

@@ -22,7 +22,7 @@ export const shiftOptions = z.object({
   beta: z.number().positive().optional().describe("The shift β of B; only α + β matters. Default: alpha."),
 });
 
-export type ShiftOptions = z.infer<typeof shiftOptions>;
+type ShiftOptions = z.infer<typeof shiftOptions>;
 type Context = IterationContext<ShiftOptions>;
 
 export interface Splitting extends InnerSolves {
@@ -106,7 +106,7 @@ export function shiftSweep(context: Context, factorOf?: (L: Operator, splitting:
   return { from: alpha / 10, to: 10 * alpha, spacing: "logarithmic", factor };
 }
 
-export type SplittingMethod = IterativeMethod<ShiftOptions, Splitting | string>;
+type SplittingMethod = IterativeMethod<ShiftOptions, Splitting | string>;
 
 export function splittingMethod(
   description: Pick<SplittingMethod, "id" | "title" | "summary" | "citation" | "sweeps">,
