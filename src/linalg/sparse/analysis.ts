@@ -1,6 +1,7 @@
 /** The symbolic analysis: where every entry goes in the fronts. It depends on the pattern alone. */
 import type { Scope } from "../runtime/scope";
 import { assemblyTree, treeSizes, type AssemblyTree, type TreeSizes } from "./assembly-tree";
+import { dissectionOrder } from "./dissection";
 import { accumulate, graphOf, NONE, type Graph, type Pattern } from "./graph";
 import { minimumDegreeOrder } from "./minimum-degree";
 
@@ -19,8 +20,16 @@ export interface Analysis extends Pattern {
   placements: Int32Array;
 }
 
+/** With fewer multiplications than this for each entry, a second ordering would take longer than it saves. */
+const LEAST_DISSECTED_WORK = 1000;
+
+/** The tree for whichever ordering needs less work. */
 export function planFronts(graph: Graph): AssemblyTree {
-  return assemblyTree(graph, minimumDegreeOrder(graph));
+  const greedy = assemblyTree(graph, minimumDegreeOrder(graph));
+  const { work } = treeSizes(greedy);
+  if (work <= LEAST_DISSECTED_WORK * (graph.neighbours.length + graph.order)) return greedy;
+  const dissected = assemblyTree(graph, dissectionOrder(graph, greedy.sequence));
+  return treeSizes(dissected).work < work ? dissected : greedy;
 }
 
 function inEngine(scope: Scope, source: Int32Array): Int32Array {

@@ -19,7 +19,7 @@ import { AdiPencil } from "./adi-pencil";
 import { compressedSide, MOST_FOUND_RANK, rankOfSide } from "./adi-right-side";
 import { AdiSteps } from "./adi-steps";
 import { isIdentity, massMatrix, sparseCombination } from "./sparse-sum";
-import { isSparse, orderOf, pencilBytes, type Pair } from "./two-terms";
+import { isSparse, isSymmetric, orderOf, pencilBytes, type Pair } from "./two-terms";
 
 const SCOPE = "It solves Lyapunov, Sylvester and Stein equations, with or without mass matrices.";
 const DENSE_ADVICE = "schur or qz has no such condition, if the problem is small enough.";
@@ -191,7 +191,9 @@ export const adi: LowRankMethod = {
     const columns = Math.min(TYPICAL_STEPS * (rankOfSide(problem.rightHandSides[0]) ?? 0), 400, Math.max(rows, cols));
     // The iterate, its compressed copy, and the residual's two terms.
     const factorBytes = (problem.isComplex ? 16 : 8) * (rows + cols) * 2.5 * columns;
-    return pairsOf(equation).reduce((sum, pair) => sum + pencilBytes(pair, true), factorBytes);
+    const pairs = pairsOf(equation);
+    const hasComplexShifts = problem.isComplex || !pairs.every(isSymmetric);
+    return pairs.reduce((sum, pair) => sum + pencilBytes(pair, hasComplexShifts), factorBytes);
   },
 
   start,

@@ -44,6 +44,9 @@ export function isSparse(pair: Pair): boolean {
   return matricesOf(pair).every((matrix) => countNonZeros(matrix, limit) <= limit);
 }
 
+export const isSymmetric = (pair: Pair): boolean =>
+  matricesOf(pair).every((matrix) => matrix.kind === "sparse" && hasSymmetricEntries(matrix));
+
 const costs = new WeakMap<Combination, FactorizationCost>();
 
 export function costOf(pair: Pair): FactorizationCost {
@@ -59,7 +62,7 @@ export function pencilBytes(pair: Pair, isComplex: boolean): number {
   const order = orderOf(pair);
   const matrices = matricesOf(pair);
   const entries = matrices.reduce((sum, matrix) => sum + countNonZeros(matrix), order);
-  const symmetric = matrices.every((matrix) => matrix.kind === "sparse" && hasSymmetricEntries(matrix));
+  const symmetric = isSymmetric(pair);
   return costOf(pair).estimate((sizes) => {
     const { kept, scratch } = factorizationBytes(sizes, order, isComplex, symmetric);
     return kept + scratch + 8 * sizes.labels + 64 * entries;

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { withScope } from "../../../src/linalg/runtime/scope";
 import { planFronts } from "../../../src/linalg/sparse/analysis";
 import { assemblyTree, treeSizes } from "../../../src/linalg/sparse/assembly-tree";
+import { dissectionOrder } from "../../../src/linalg/sparse/dissection";
 import { graphOf, pencilPattern } from "../../../src/linalg/sparse/graph";
 import { minimumDegreeOrder } from "../../../src/linalg/sparse/minimum-degree";
 import { SparsePencil } from "../../../src/linalg/sparse/pencil";
@@ -35,6 +36,26 @@ describe("the symbolic analysis", () => {
       }),
       { numRuns: 50 },
     );
+  });
+
+  it("dissects any graph, connected or not, into an order of all its vertices", () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 600 }), fc.nat(3), fc.nat(), (order, perColumn, seed) => {
+        const natural = new Int32Array(order).map((_, v) => v);
+        const graph = graphOfEntries(order, randomEntries(order, perColumn, false, seed));
+        expect(dissectionOrder(graph, natural).toSorted()).toEqual(natural);
+      }),
+      { numRuns: 30 },
+    );
+  });
+
+  it("takes dissection on a cube, where it halves the work of minimum degree", () => {
+    const edges = Array.from({ length: 24 ** 3 }, (_, v) =>
+      [1, 24, 576].filter((step) => Math.floor(v / step) % 24 < 23).map((step) => [v, v + step, 1]),
+    );
+    const graph = graphOfEntries(24 ** 3, edges.flat());
+    const greedy = treeSizes(assemblyTree(graph, minimumDegreeOrder(graph)));
+    expect(treeSizes(planFronts(graph)).work).toBeLessThan(greedy.work / 2);
   });
 
   it("orders a tree without fill", () => {
