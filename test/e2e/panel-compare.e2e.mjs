@@ -6,6 +6,17 @@ import { compared, FILE, MEDIUM, solved } from "./support/panel.mjs";
 
 const methodsOf = async (panel) => (await panel.view.getByRole("rowheader").allInnerTexts()).map((text) => text.trim());
 
+/** Runs in the page: where the rightmost orange marker, a value at which the method gave up, is drawn. */
+function lastFailedValue(canvas) {
+  const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  for (let x = width - 1; x >= 0; x--) {
+    for (let y = 0; y < height; y++) {
+      const [red, , blue] = data.subarray(4 * (y * width + x));
+      if (red > 180 && blue < 80) return { x, y };
+    }
+  }
+}
+
 describe("panel: comparing", () => {
   it("changes axes, hides a curve, zooms, and shows the runs side by side", async () => {
     const { editor, panel } = await compared(MEDIUM);
@@ -27,6 +38,12 @@ describe("panel: comparing", () => {
     assert.notEqual(await panel.pixels(), whole);
     await panel.button("Reset zoom").click();
     assert.equal(await panel.pixels(), whole);
+
+    const canvas = panel.view.locator("canvas");
+    await canvas.dragTo(canvas, { sourcePosition: { x: 150, y: 40 }, targetPosition: { x: 400, y: 200 }, steps: 4 });
+    await panel.view.locator(".zoomed").waitFor();
+    await canvas.dblclick();
+    await panel.view.locator(".zoomed").waitFor({ state: "detached" });
 
     await panel.page.getByRole("checkbox", { name: "Side by side" }).click();
     await panel.chartsAre(`${axes} gi-opt, ${bounds}`, `${axes} lsqr`);
@@ -88,7 +105,7 @@ describe("panel: comparing", () => {
     await editor.screenshot("panel compare all");
   });
 
-  it("sweeps a parameter, and solves with the best value in one click", async () => {
+  it("sweeps a parameter, and solves with the best value or any other in one click", async () => {
     const { editor, panel } = await solved({ ...MEDIUM, method: "gi" });
     await panel.open("Sweep");
     await panel.type("Steps", "12");
@@ -99,6 +116,9 @@ describe("panel: comparing", () => {
     await panel.runs(() => panel.button(`Solve with mu = ${best}`).click());
     await panel.page.getByRole("row", { name: new RegExp(`gi Converged.*mu = ${best}`) }).waitFor();
     await panel.open("Sweep");
-    await panel.page.getByText("Table of 12 values").waitFor();
+    const canvas = panel.view.locator("canvas").first();
+    const position = await canvas.evaluate(lastFailedValue);
+    await panel.runs(() => canvas.click({ position }));
+    assert.match(await panel.outcome.innerText(), /diverged/);
   });
 });

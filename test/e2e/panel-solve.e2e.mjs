@@ -133,10 +133,11 @@ describe("panel: solving", () => {
   });
 
   it("shows a low-rank solution's entries and singular values, and saves its factors", async () => {
-    const matrices = { A: "-2*eye(3000)", B: "ones(3000, 1)" };
+    // The solution is the Cauchy matrix 1/(i + j).
+    const matrices = { A: "-diag(1:3000)", B: "ones(3000, 1)" };
     const { editor, panel } = await solved({ equation: "A*X + X*A' + B*B' = 0", matrices, method: "adi" });
     await panel.open("Solution");
-    await eventually(async () => assert.equal(await panel.page.getByRole("gridcell").first().innerText(), "0.25"));
+    await eventually(async () => assert.equal(await panel.page.getByRole("gridcell").nth(2).innerText(), "0.25"));
     await panel.chartsAre("Singular value against Index: X");
     await editor.screenshot("panel low rank");
     const saved = JSON.parse(await panel.save("Save solution…", "JSON", "factors.json"));

@@ -82,7 +82,7 @@ export function ticksOf(interval: Interval, axis: Axis, count: number): number[]
 export function tickLabel(value: number, axis: Axis): string {
   const exponent = Math.round(Math.log10(value));
   const isDecade = axis.log && value === decade(exponent);
-  if (axis.integer && (!isDecade || exponent < 4)) return formatCount(value);
+  if (axis.integer && (!isDecade || exponent < 7)) return formatCount(value);
   if (isDecade) return exponent === 0 ? "1" : `10${superscript(exponent)}`;
   return formatNumber(value, 12);
 }

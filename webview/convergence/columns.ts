@@ -39,6 +39,11 @@ function measured(read: (run: RunSummary) => number | undefined): Column["value"
   return (run) => (run.status === "not-applicable" ? undefined : read(run));
 }
 
+/** A run that ended before its first iterate has none. */
+function residualOf({ residualNorm, iterations }: RunSummary): number | undefined {
+  return Number.isNaN(residualNorm) && iterations === 0 ? undefined : residualNorm;
+}
+
 const COLUMNS: Column[] = [
   { title: "Method", value: (run) => run.label },
   { title: "Status", value: statusText },
@@ -50,7 +55,7 @@ const COLUMNS: Column[] = [
     format: formatSeconds,
     answersFirst: true,
   },
-  { title: "Residual", value: measured((run) => run.residualNorm), format: formatNumber },
+  { title: "Residual", value: measured(residualOf), format: formatNumber },
   { title: "Distance from best", value: measured((run) => run.distanceFromBest), format: formatNumber },
   { title: "Parameters", value: parametersOf },
 ];

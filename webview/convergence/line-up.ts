@@ -57,7 +57,8 @@ export class LineUpEditor {
   private content(state: PanelState): Child[] {
     this.faulty.clear();
     const usable = this.methods.filter(({ applicable }) => applicable !== false);
-    let added = usable.find(({ id }) => !this.runs.some(({ method }) => method === id))?.id ?? usable[0].id;
+    let added =
+      usable.find(({ id }) => id !== "auto" && !this.runs.some(({ method }) => method === id))?.id ?? usable[0].id;
     const choices = usable.map(({ id, title }) => [id, `${id}: ${title}`] as const);
     const disabled = this.runs.length === 0;
     return [

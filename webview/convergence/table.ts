@@ -1,7 +1,7 @@
-import type { RunSummary } from "../../src/extension/panel/messages";
+import type { PanelState, RunSummary } from "../../src/extension/panel/messages";
 import { swatch } from "../charts/legend";
 import { type Child, h, icon, nativeButton, scrollBox } from "../dom";
-import { sentence } from "../format";
+import { formatNumber, sentence } from "../format";
 import { runTone, TONE_ICONS } from "../outcome";
 import { isBusy, type Model } from "../view";
 import { type Column, columnsFor, parametersOf, sortedRuns, type Sorting, statusText } from "./columns";
@@ -26,6 +26,22 @@ export function statusBadge(report: RunSummary): HTMLElement {
   return h("span", { class: `status tone-${tone}` }, icon(TONE_ICONS[tone]), h("span", {}, statusText(report)));
 }
 
+/** Lines below a run: its reason, and what the columns that a narrow panel drops would have said. */
+function remarksOf(report: RunSummary, { runs, request }: PanelState, width: number): Child[] {
+  const remark = (className: string, parts: (string | false | undefined)[]) => {
+    const text = parts.filter(Boolean).join(" · ");
+    return text !== "" && h("tr", { class: `remark ${className}` }, h("td", { colspan: width }, h("div", {}, text)));
+  };
+  const parameters = parametersOf(report, runs);
+  const distance =
+    report.distanceFromBest !== undefined && runs.length > 1 && `${formatNumber(report.distanceFromBest)} from best`;
+  return [
+    remark("when-narrow", [parameters]),
+    remark("when-narrowest", [runTone(report) !== "success" && statusText(report), distance, parameters]),
+    remark("reason", [request.kind === "compare" && report.reason && sentence(report.reason)]),
+  ];
+}
+
 function rowsOf({ state, curves }: Model, index: number, columns: Column[]): Child[] {
   const { label, report, started } = state.runs[index];
   const name = h(
@@ -44,14 +60,7 @@ function rowsOf({ state, curves }: Model, index: number, columns: Column[]): Chi
     return h("td", { class: "number" }, content === undefined ? "–" : format(Number(content)));
   });
   const row = h("tr", {}, name, h("td", {}, statusBadge(report)), ...cells);
-  const remark = (className: string, text: string) =>
-    h("tr", { class: `remark ${className}` }, h("td", { colspan: columns.length }, h("div", {}, text)));
-  const parameters = parametersOf(report, state.runs);
-  return [
-    row,
-    parameters !== "" && remark("narrow-only", parameters),
-    state.request.kind === "compare" && report.reason !== undefined && remark("reason", sentence(report.reason)),
-  ];
+  return [row, ...remarksOf(report, state, columns.length)];
 }
 
 export function tableOfRuns(model: Model, sorting: Sorting, onSort: (sorting: Sorting) => void): HTMLElement {

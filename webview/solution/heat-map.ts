@@ -12,7 +12,7 @@ const BAR_STEPS = 64;
 const CAPTIONS: Record<Overview["reduction"], string | undefined> = {
   none: undefined,
   largest: "Each pixel shows the entry of largest magnitude in its block.",
-  sampled: "Each pixel shows one entry of its block.",
+  sampled: "Each pixel shows one entry of its block, so a narrow peak may be missed.",
 };
 
 function paint({ rows, cols, values }: Omit<Overview, "reduction">, scale: ColourScale, className: string) {

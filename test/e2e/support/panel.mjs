@@ -99,7 +99,7 @@ class Panel {
   /** What axe finds serious or critical. */
   async violations() {
     const body = this.page.locator("body");
-    await body.evaluate(`() => { if (!window.axe) { ${axe.source} } }`);
+    await body.evaluate(`if (!window.axe) { ${axe.source} }; undefined`);
     const found = await body.evaluate(async () => (await window.axe.run({ resultTypes: ["violations"] })).violations);
     return found
       .filter(({ impact }) => impact === "serious" || impact === "critical")
