@@ -1,16 +1,15 @@
 /** The condition of a reduced problem, and a bound on the error of a solution in the user's own scaling. */
 import { denseCopy } from "../../../linalg/convert";
 import { addEntryProducts } from "../../../linalg/elementwise";
-import { abs, complex } from "../../../linalg/complex";
-import type { Matrix, Op } from "../../../linalg/matrix";
+import { complex } from "../../../linalg/complex";
+import type { Op } from "../../../linalg/matrix";
 import { fillRandom } from "../../../linalg/random";
-import { withScope, type Scope } from "../../../linalg/runtime/scope";
-import type { AnyMatrix } from "../../../linalg/sparse/matrix";
+import { withScope } from "../../../linalg/runtime/scope";
 import { symmetrise, type Symmetry } from "../../../linalg/sylvester/mirror";
 import { zerosLike, zeroTuple, type Tuple } from "../../../linalg/tuple";
-import { copy, EPSILON, norm, scale, setZero } from "../../../linalg/vector";
-import { Operator } from "../../../operator/operator";
+import { EPSILON, norm, scale, setZero } from "../../../linalg/vector";
 import type { LinearSystem } from "../../../operator/system";
+import { termSizes } from "../../../operator/term-sizes";
 import { timesPowerOfTwo } from "./exponents";
 import { inverseFrame, rescale, type Basis, type Frame } from "./frame";
 import type { WeakestPivot } from "./pivots";
@@ -56,29 +55,6 @@ export function inverseNorm(
     }
     return Number.isFinite(estimate) ? estimate : Infinity;
   });
-}
-
-function takeSizes(x: Matrix): Matrix {
-  const { re, im, ld } = x;
-  for (let j = 0; j < x.cols; j++) {
-    for (let p = j * ld; p < j * ld + x.rows; p++) re[p] = im ? Math.hypot(re[p], im[p]) : Math.abs(re[p]);
-  }
-  return x.realPart();
-}
-
-/** Σ |left|·|X|·|right|, entry by entry: what the rounding errors in a residual are relative to. */
-function termSizes(scope: Scope, system: LinearSystem, x: Tuple): Tuple {
-  const result = zeroTuple(scope, system.rightHandSides, false);
-  withScope((inner) => {
-    const sizesOf = (a: AnyMatrix | null) => a && takeSizes(denseCopy(inner, a));
-    const sizes = zeroTuple(inner, x.blocks, false);
-    withScope((brief) => copy(takeSizes(denseCopy(brief, x)), sizes));
-    const terms = system.terms.map((term) => {
-      return { ...term, scalar: complex(abs(term.scalar)), left: sizesOf(term.left), right: sizesOf(term.right) };
-    });
-    new Operator(inner, { ...system, terms, isComplex: false }).apply(sizes, result);
-  });
-  return result;
 }
 
 const largestScale = ({ scale }: Basis) => scale?.reduce((x, y) => Math.max(x, y)) ?? 1;
