@@ -7,6 +7,7 @@ import { closeSession, separateEditor } from "../test/e2e/support/session.mjs";
 import { root } from "./ensure-installed.mjs";
 
 const WINDOW = { width: 1280, height: 860 };
+const TEXT_WIDTH = 480;
 /** Fonts, lenses and charts settle without telling. */
 const SETTLE_MS = 3000;
 const SETTINGS = {
@@ -48,13 +49,20 @@ const SCENES = {
   },
 };
 
+async function widenPanel(page) {
+  const { x, y, width } = await page.locator(".editor-group-container").first().boundingBox();
+  await page.mouse.move(x + width, y + 200);
+  await page.mouse.down();
+  await page.mouse.move(x + TEXT_WIDTH, y + 200, { steps: 4 });
+  await page.mouse.up();
+}
+
 async function shoot(editor, name, { example, play }) {
   await editor.reset({ [example]: fs.readFileSync(path.join(root, "examples", example)) });
   await editor.open(example);
   await editor.command("View: Toggle Primary Side Bar Visibility");
   await play(editor);
-  await editor.command("View: Decrease Editor Width");
-  await editor.command("View: Decrease Editor Width");
+  await widenPanel(editor.page);
   await editor.page.mouse.move(0, 0);
   await editor.page.waitForTimeout(SETTLE_MS);
   const file = path.join(root, "docs", "images", `${name}.png`);

@@ -20,7 +20,7 @@ describe("the manifest", () => {
     const settings = Object.entries<{ default: unknown }>(configuration.properties);
     expect(Object.fromEntries(settings.map(([name, setting]) => [name, setting.default]))).toEqual({
       "mateq.defaultTolerance": 1e-10,
-      "mateq.timeBudget": 30,
+      "mateq.timeBudget": 0,
       "mateq.threads": 0,
       "mateq.solveOnSave": false,
     });

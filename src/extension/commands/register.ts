@@ -21,7 +21,7 @@ interface Services {
 const alreadyShown = () => undefined;
 
 export function registerCommands({ extensionUri, panel, checks, inspector }: Services): vscode.Disposable[] {
-  const targets = new Targets(checks, inspector);
+  const targets = new Targets(panel, checks, inspector);
 
   /** The Explorer passes the clicked file and then the whole selection. */
   const onProblem =

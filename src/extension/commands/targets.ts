@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type { LiveChecks } from "../editor/live-checks";
 import type { JobRunner } from "../engines";
-import type { PanelProblem } from "../panel/panel";
-import { PROBLEM_DOCUMENTS, sourceOf } from "../problems/documents";
+import type { PanelProblem, ResultPanel } from "../panel/panel";
+import { PROBLEM_DOCUMENTS, pathOf, sourceOf } from "../problems/documents";
 import { CONVENTIONAL_NAME } from "../problems/recognise";
 import { problemFromMatrixFiles } from "./loose-files";
 
@@ -18,6 +18,7 @@ export class Targets {
   private last?: PanelProblem;
 
   constructor(
+    private readonly panel: Pick<ResultPanel, "files">,
     private readonly checks: LiveChecks,
     private readonly inspector: JobRunner,
   ) {}
@@ -45,9 +46,8 @@ export class Targets {
     const shown = [...(active ? [active] : []), ...visible].find(({ document }) => this.checks.of(document));
     if (shown) return problemFile(shown.document.uri);
     // A problem file may be too broken to be recognised, and its user then wants to hear why.
-    if (active && vscode.languages.match(PROBLEM_DOCUMENTS, active.document) > 0 && !this.last) {
-      return problemFile(active.document.uri);
-    }
+    const uri = active && vscode.languages.match(PROBLEM_DOCUMENTS, active.document) > 0 && active.document.uri;
+    if (uri && !this.panel.files.includes(pathOf(uri))) return problemFile(uri);
     return this.last ?? this.ask();
   }
 

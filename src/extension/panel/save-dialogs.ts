@@ -2,7 +2,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { writeFileAtomically } from "../../formats/atomic-write";
-import { WRITABLE_FORMATS, writableFormat } from "../../formats/write";
 import type { Engine } from "../../jobs/engine";
 import type { RunReport } from "../../solve/result";
 import { defaultFolder } from "../problems/documents";
@@ -55,6 +54,8 @@ export async function saveSolution(
   problem: vscode.Uri,
   run: RunReport,
 ): Promise<string | undefined> {
+  // The compression library builds its tables when it loads, which activation should not pay for.
+  const { WRITABLE_FORMATS, writableFormat } = await import("../../formats/write");
   const matrices = savedMatrices(run);
   const isSeveral = Object.keys(matrices).length > 1;
   const items = WRITABLE_FORMATS.map((format) => {

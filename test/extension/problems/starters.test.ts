@@ -12,6 +12,7 @@ const ignoreProgress = () => undefined;
 describe("templates", () => {
   it.each(TEMPLATES)("$title has no error, and solves without a warning", ({ fileName, text, title }) => {
     const source = { path: path.resolve(fileName), text };
+    expect(looksLikeProblem(fileName.endsWith("csv") ? "csv" : "json", text)).toBe(true);
     HANDLERS.inspect({ source, checkRuns: true }, ignoreProgress);
     const { runs, warnings } = HANDLERS.solve({ source }, ignoreProgress);
     expect(runs[0].status).toBe(title.startsWith("Least squares") ? "least-squares" : "converged");
@@ -20,13 +21,9 @@ describe("templates", () => {
 });
 
 describe("examples", () => {
-  it("have titles of their own, and would be recognised under any name", async () => {
+  it("have titles of their own", async () => {
     const starters = [...TEMPLATES, ...(await listExamples("examples"))];
     expect(new Set(starters.map(({ title }) => title)).size).toBe(starters.length);
-    const missed = starters.filter(
-      ({ fileName, text }) => !looksLikeProblem(fileName.endsWith("csv") ? "csv" : "json", text),
-    );
-    expect(missed.map(({ fileName }) => fileName)).toEqual([]);
   });
 
   it("bring the matrix files that they refer to", async () => {

@@ -42,6 +42,16 @@ describe("commands", () => {
     assertSolution(await solve(write("refers.mateq.json", problem)), 3);
   });
 
+  it("solves the last problem again from its matrix file, but never in place of another file", async () => {
+    const matrix = await show("shared.csv", "9,2\n18,9\n");
+    await solve(write("last.mateq.json", SYLVESTER.replace("[[9, 2], [18, 9]]", '{ "file": "shared.csv" }')));
+    await vscode.window.showTextDocument(matrix, vscode.ViewColumn.One);
+    assertSolution(await solve());
+    const { uri } = await show("unrecognised.json", '{ "equatoin": "X = 1" }');
+    assert.equal(await solve(), undefined);
+    assert.equal(errorsIn(uri).length, 1);
+  });
+
   it("solves a document that was never saved", async () => {
     const document = await vscode.workspace.openTextDocument({ language: "json", content: SYLVESTER });
     assertSolution(await solve(document.uri));
