@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { fromData } from "../../../src/linalg/convert";
 import { singularValues } from "../../../src/linalg/dense/svd";
 import { productOf } from "../../../src/linalg/low-rank/factored";
 import { bytesInUse, takePeakBytes } from "../../../src/linalg/runtime/heap";
-import { withTimeBudget } from "../../../src/linalg/runtime/interrupt";
+import { watchStopFlag } from "../../../src/linalg/runtime/interrupt";
 import { withScope } from "../../../src/linalg/runtime/scope";
 import { copy, maxAbs, norm } from "../../../src/linalg/vector";
 import { adi } from "../../../src/methods/sparse/adi";
@@ -156,13 +156,18 @@ describe("adi", () => {
     expect([run.status, run.iterations, run.singularValues.X]).toEqual(["converged", 0, [0]]);
   });
 
-  it("keeps an iterate when it is stopped", () =>
+  it("returns its last iterate when it is stopped", () =>
     withScope((scope) => {
-      const problem = problemOf(scope, { equation: LYAPUNOV, matrices: { A: "-diag(1:30)", B: "ones(30, 1)" } });
+      const content = { equation: LYAPUNOV, matrices: { A: "-diag(1:30)", B: "ones(30, 1)" } };
+      const expected = againstDense(content, { maxIterations: 3 }).residual;
+      const [flag, monitor] = [new Int32Array(1), new Monitor()];
+      watchStopFlag(flag);
+      vi.spyOn(monitor, "record").mockImplementation(({ applications }) => void (flag[0] = Number(applications >= 3)));
       const options = { relativeTolerance: 1e-10, absoluteTolerance: 0, maxIterations: 50 };
-      const outcome = withTimeBudget(-1, () => runLowRank(adi, { problem, scope, options, found() {} }, new Monitor()));
-      expect(outcome.status).toBe("cancelled");
-      expect(outcome.residualNorm).toBeCloseTo(30, 12);
+      const outcome = runLowRank(adi, { problem: problemOf(scope, content), scope, options, found() {} }, monitor);
+      flag[0] = 0;
+      expect([outcome.status, outcome.iterations]).toEqual(["cancelled", 3]);
+      expect(outcome.residualNorm / 30).toBeCloseTo(expected, 10);
     }));
 
   it.each([
