@@ -41,7 +41,6 @@ try {
     packagePath,
     dependencies: false,
     allowMissingRepository: true,
-    skipLicense: !fs.existsSync(path.join(root, "LICENSE")),
   });
 } finally {
   fs.rmSync(folder, { recursive: true, force: true });

@@ -6,7 +6,7 @@ import path from "node:path";
 import { closeSession, separateEditor } from "../test/e2e/support/session.mjs";
 import { root } from "./ensure-installed.mjs";
 
-const WINDOW = { width: 1280, height: 860 };
+const WINDOW_WIDTH = 1280;
 const TEXT_WIDTH = 480;
 /** Fonts, lenses and charts settle without telling. */
 const SETTLE_MS = 3000;
@@ -16,6 +16,7 @@ const SETTINGS = {
   "workbench.statusBar.visible": false,
   "breadcrumbs.enabled": false,
   "editor.wordWrap": "on",
+  "editor.unicodeHighlight.ambiguousCharacters": false,
   "editor.fontSize": 13,
   "editor.occurrencesHighlight": "off",
 };
@@ -26,6 +27,7 @@ const finished = (editor) => editor.panel.locator(".outcome[data-phase=done]").w
 const SCENES = {
   compare: {
     example: "bahramizadeh-3-1.mateq.json",
+    height: 860,
     async play(editor) {
       await editor.command("MatEq: Compare Methods");
       await finished(editor);
@@ -33,6 +35,7 @@ const SCENES = {
   },
   solve: {
     example: "generalized-lyapunov.mateq.json",
+    height: 1030,
     async play(editor) {
       await editor.command("MatEq: Solve Matrix Equation");
       await finished(editor);
@@ -40,6 +43,7 @@ const SCENES = {
   },
   sweep: {
     example: "wang-song-4-1.mateq.json",
+    height: 830,
     async play(editor) {
       await editor.command("MatEq: Sweep Parameter…");
       await editor.choice("gi: mu").waitFor();
@@ -57,7 +61,8 @@ async function widenPanel(page) {
   await page.mouse.up();
 }
 
-async function shoot(editor, name, { example, play }) {
+async function shoot(editor, name, { example, height, play }) {
+  await editor.page.setViewportSize({ width: WINDOW_WIDTH, height });
   await editor.reset({ [example]: fs.readFileSync(path.join(root, "examples", example)) });
   await editor.open(example);
   await editor.command("View: Toggle Primary Side Bar Visibility");
@@ -78,7 +83,6 @@ if (unknown) throw new Error(`There is no picture "${unknown}". Choose from ${Ob
 execFileSync(process.execPath, [path.join(root, "scripts", "package.mjs")], { stdio: ["ignore", "ignore", "inherit"] });
 try {
   const { editor } = await separateEditor({ settings: SETTINGS });
-  await editor.page.setViewportSize(WINDOW);
   for (const name of names) await shoot(editor, name, SCENES[name]);
 } finally {
   await closeSession();

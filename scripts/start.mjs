@@ -31,6 +31,7 @@ async function serve() {
   console.log(`  Address:  ${server.address({ folder })}\n  Password: ${password}\n`);
 }
 
+console.error("Building the extension…");
 execFileSync(process.execPath, [path.join(root, "scripts", "package.mjs")], { stdio: ["ignore", "ignore", "inherit"] });
 const desktop = !values.browser && findDesktopVSCode();
 if (desktop && openDesktop(desktop)) console.log(`Opened ${folder} in VS Code, with MatEq.`);

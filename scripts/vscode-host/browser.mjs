@@ -58,5 +58,5 @@ function ensureBrowser() {
 }
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: ensureBrowser(), args: ["--disable-gpu", ...OFFLINE] });
+  return chromium.launch({ executablePath: ensureBrowser(), args: ["--disable-gpu", "--disable-lcd-text", ...OFFLINE] });
 }
