@@ -13,7 +13,7 @@ import { eliminate, eliminateSymmetric, FAILED, type Front } from "./front";
 import { frontalKernels as kernels } from "./frontal-kernels";
 
 /** One triangular factor, with the permutation and the scaling of its side of the matrix. */
-export interface Triangle {
+interface Triangle {
   /** Four integers for each front: see kernels/frontal/substitute.ts. */
   table: Int32Array;
   sequence: Int32Array;

@@ -43,7 +43,7 @@ class GrowingFactor {
 }
 
 /** How far compression may move X: in its residual, and relative to its norm. */
-export interface Allowance {
+interface Allowance {
   residual: number;
   relative: number;
 }

@@ -17,7 +17,7 @@ import { SparsePencil } from "../../linalg/sparse/pencil";
 import { EPSILON, maxAbs, scale } from "../../linalg/vector";
 
 /** A and E, where null is the identity. With the op "T", the equation has their transposes. */
-export interface SparsePair {
+interface SparsePair {
   a: SparseMatrix;
   e: SparseMatrix | null;
   op: "N" | "T";
