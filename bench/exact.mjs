@@ -1,44 +1,34 @@
-// Processor time of `exact` on a dense Sylvester equation with integers from −9 to 9, beside SymPy on its Kronecker form.
-// Usage, after a build: node bench/exact.mjs [ORDER]. PYTHON names a Python with SymPy.
-import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
+// The method `exact` on a dense Sylvester equation with integers from −9 to 9, beside SymPy on its Kronecker form.
 import path from "node:path";
-import { loadSource } from "../scripts/load-source.mjs";
+import { root } from "../scripts/ensure-installed.mjs";
+import * as bench from "./support.mjs";
 
+const ORDER = 12;
 const SYMPY = `
 import json, sys, time, sympy
 from sympy.polys.matrices import DomainMatrix
 A, B, C = (sympy.Matrix(json.load(open(sys.argv[1]))[name]) for name in "ABC")
 I = sympy.eye(A.rows)
-K, b = (DomainMatrix.from_Matrix(M).to_field().to_dense() for M in (sympy.kronecker_product(I, A) + sympy.kronecker_product(B.T, I), C.vec()))
-start = time.process_time()
+K, b = (DomainMatrix.from_Matrix(M).to_field().to_dense() for M in (sympy.kronecker_product(A, I) + sympy.kronecker_product(I, B.T), C.T.vec()))
+start = time.perf_counter()
 x = K.lu_solve(b)
-print(json.dumps({"seconds": time.process_time() - start, "x": [str(entry) for entry in x.to_Matrix()]}))`;
+print(json.dumps({"seconds": time.perf_counter() - start, "x": [str(entry) for entry in x.to_Matrix()]}))`;
 
-const order = Number(process.argv[2] ?? 12);
-const list = (item) => Array.from({ length: order }, (_, k) => item(k));
+const list = (item) => Array.from({ length: ORDER }, (_, k) => item(k));
 const integers = (seed) =>
-  list((i) => list((j) => (Math.floor(1e6 * Math.abs(Math.sin(seed + i * order + j))) % 19) - 9));
+  list((i) => list((j) => (Math.floor(1e6 * Math.abs(Math.sin(seed + i * ORDER + j))) % 19) - 9));
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mateq-bench-"));
-try {
-  const file = path.join(folder, "problem.json");
-  fs.writeFileSync(file, JSON.stringify({ A: integers(0.1), B: integers(0.2), C: integers(0.3) }));
-  const { withScope, readProblem, exact } = loadSource(
-    "src/linalg/runtime/scope.ts",
-    "src/problem/read.ts",
-    "src/methods/algebraic/exact.ts",
+export function run() {
+  const row = bench.table("Exact arithmetic", "problem", "MatEq", "SymPy", "speed");
+  const file = bench.problemFile({ A: integers(0.1), B: integers(0.2), C: integers(0.3) });
+  const command = [path.join(root, "dist", "cli.js"), "solve", file, "--method", "exact", "--json"];
+  const [ours] = bench.output(process.execPath, command).runs;
+  const sympy = bench.python(["-c", SYMPY, file]);
+  bench.demand(ours.solution.X.join() === sympy.x.join(), "the fractions differ from SymPy's");
+  row(
+    `Sylvester, n = ${ORDER}`,
+    bench.time(ours.seconds),
+    bench.time(sympy.seconds),
+    bench.ratio(sympy.seconds / ours.seconds),
   );
-  const start = process.cpuUsage();
-  const [X] = withScope((scope) => exact.prepare({ problem: readProblem({ path: file }, scope) })).solution;
-  const { user, system } = process.cpuUsage(start);
-  const sympy = JSON.parse(execFileSync(process.env.PYTHON ?? "python3", ["-c", SYMPY, file], { maxBuffer: 1 << 30 }));
-  const agree = sympy.x.join() === X.text.join();
-  console.log(
-    `exact ${((user + system) / 1e6).toFixed(2)} s, SymPy ${sympy.seconds.toFixed(2)} s; the fractions ${agree ? "agree" : "DIFFER"}`,
-  );
-  process.exitCode = agree ? 0 : 1;
-} finally {
-  fs.rmSync(folder, { recursive: true });
 }

@@ -1,14 +1,11 @@
-// Processor time to read matrix files, beside numpy.loadtxt on the same CSV: the best of three.
-// Usage: node bench/reading.mjs. PYTHON names a Python with NumPy.
-import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
+// Reading matrix files, beside numpy.loadtxt on the same CSV: the best of three.
 import path from "node:path";
 import { loadSource } from "../scripts/load-source.mjs";
+import * as bench from "./support.mjs";
 
 const LOADTXT = `
-import sys, time, timeit, numpy
-print(min(timeit.repeat(lambda: numpy.loadtxt(sys.argv[1], delimiter=","), timer=time.process_time, number=1, repeat=3)))`;
+import sys, timeit, numpy
+print(min(timeit.repeat(lambda: numpy.loadtxt(sys.argv[1], delimiter=","), number=1, repeat=3)))`;
 const CASES = [
   { rows: 1000, digits: 17 },
   { rows: 1000, digits: 6 },
@@ -17,28 +14,24 @@ const CASES = [
 
 function bestSeconds(work) {
   const times = [1, 2, 3].map(() => {
-    const start = process.cpuUsage();
+    const start = performance.now();
     work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1e6;
+    return (performance.now() - start) / 1000;
   });
   return Math.min(...times);
 }
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mateq-bench-"));
-try {
+export function run() {
   const { readMatrixFile, writeMatrices } = loadSource("src/formats/read.ts", "src/formats/write.ts");
-  console.log("| matrix | digits | CSV | JSON | `numpy.loadtxt` |\n| --- | --- | --- | --- | --- |");
+  const row = bench.table("Reading", "matrix", "digits", "CSV", "JSON", "`numpy.loadtxt`", "speed on the CSV");
   for (const { rows, digits } of CASES) {
     const re = new Float64Array(rows * 1000).map((_, k) => Number(Math.sin(k + 1).toPrecision(digits)));
     const X = { kind: "dense", rows, cols: 1000, re, im: null };
     const files = ["csv", "json"].flatMap((type) =>
-      writeMatrices(path.join(folder, `X.${type}`), { X }, { overwrite: true }),
+      writeMatrices(path.join(bench.scratch, `X.${type}`), { X }, { overwrite: true }),
     );
     const ours = files.map((file) => bestSeconds(() => readMatrixFile(file)));
-    const numpy = Number(execFileSync(process.env.PYTHON ?? "python3", ["-c", LOADTXT, files[0]]));
-    console.log(`| ${rows}×1000 | ${digits} | ${[...ours, numpy].map((time) => `${time.toFixed(2)} s`).join(" | ")} |`);
+    const numpy = bench.python(["-c", LOADTXT, files[0]]);
+    row(`${rows}×1000`, digits, ...[...ours, numpy].map(bench.time), bench.ratio(numpy / ours[0]));
   }
-} finally {
-  fs.rmSync(folder, { recursive: true });
 }

@@ -1,5 +1,5 @@
 /** What the iterative families and their driver share. */
-import { z } from "zod";
+import * as z from "zod";
 import { Matrix } from "../linalg/matrix";
 import { fillRandom } from "../linalg/random";
 import { allocate } from "../linalg/runtime/heap";

@@ -1,5 +1,5 @@
 /** A method is a value. Its file holds the mathematics; the driver owns stopping, history and the final residual. */
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Matrix, Shape } from "../linalg/matrix";
 import type { DenseData } from "../linalg/matrix-data";
 import type { Scope } from "../linalg/runtime/scope";

@@ -8,6 +8,9 @@ import { zerosLike, type Tuple } from "../linalg/tuple";
 import { axpy, copy, realDot } from "../linalg/vector";
 import { normalise, reserveTuples, tuplesInBudget } from "./iterative";
 
+/** Arnoldi steps for a spectral radius: enough for three digits where thousands of eigenvalues cluster. */
+const RADIUS_STEPS = 100;
+
 /** out ← the map at x, which is left alone. */
 export type LinearMap = (x: Tuple, out: Tuple) => void;
 
@@ -101,7 +104,9 @@ export function convergenceFactor(step: LinearMap, start: Tuple): number {
     const change = zerosLike(scope, start);
     step(start, change);
     axpy(-1, start, change);
-    const values = arnoldiValues(step, change, 60).filter(({ re, im }) => Math.hypot(re - 1, im) > NEGLIGIBLE);
+    const values = arnoldiValues(step, change, RADIUS_STEPS).filter(
+      ({ re, im }) => Math.hypot(re - 1, im) > NEGLIGIBLE,
+    );
     return values.length === 0 ? 1 : Math.max(...values.map(abs));
   });
 }

@@ -1,5 +1,5 @@
 /** The keys of a JSON problem file. The editor's JSON schema is generated from this, and the reader takes its keys here. */
-import { z } from "zod";
+import * as z from "zod";
 import { STRUCTURES } from "../operator/structure-names";
 
 const entry = z.union([z.number(), z.string().describe('A number as text: "1/3", "1e-3", "3+2i".')]);

@@ -4,10 +4,13 @@ import { kroneckerWork } from "../methods/kronecker-cost";
 import type { Method } from "../methods/method";
 import { recognise } from "../operator/forms";
 import type { Problem } from "../problem/problem";
+import type { Attempt } from "./attempt";
 import { counted } from "./wording";
 
 /** In units of `kroneckerWork`: a few seconds. */
 const MOST_SVD_WORK = 2e9;
+/** From about this many unknown entries on, a dense solve takes minutes. */
+const MOST_QUICK_DENSE_ENTRIES = 1e7;
 
 export interface Route {
   id: string;
@@ -16,12 +19,14 @@ export interface Route {
   /** Whether it gives the least-squares solution of least norm, and so serves for a singular problem. */
   handlesSingular?: true;
   /** Whether to take it, should its method apply and fit in memory. It is asked first, being the cheaper question. */
-  when?(method: Method, anyTried: boolean): boolean;
+  when?(method: Method, previous: Attempt | undefined): boolean;
 }
 
 export function routesFor(problem: Problem): Route[] {
   const { kind, title } = recognise(problem);
-  const form = `this is a ${title.replace(/^(Generalized|Discrete|Coupled|One-term|Transposed)/, (word) => word.toLowerCase())}`;
+  // Only the names of people keep their capital.
+  const name = title.replace(/^(Generalized|Discrete|Coupled|One-term|Linear|System)/, (word) => word.toLowerCase());
+  const form = kind === "coupled" ? `these are ${name}` : `this is ${name.startsWith("H-") ? "an" : "a"} ${name}`;
   const entries = counted(entryCount(problem.unknowns), "unknown value");
   const suits = (method: Method) => (method.suits?.(problem) ?? true) === true;
   const sparse = { id: "sparse-lu", because: `${form} with one large sparse coefficient and one small one` };
@@ -43,7 +48,7 @@ export function routesFor(problem: Problem): Route[] {
     {
       id: "bicgstab",
       because: `${form} too large for a direct method`,
-      when: (_, anyTried) => !anyTried && kind !== "general" && !problem.hints.some((hints) => hints.nearest),
+      when: (_, previous) => !previous && kind !== "general" && !problem.hints.some((hints) => hints.nearest),
     },
     {
       id: "lsqr",
@@ -51,4 +56,9 @@ export function routesFor(problem: Problem): Route[] {
       handlesSingular: true,
     },
   ];
+}
+
+/** Whether a failed run is still the best to be had: a dense solve would take long and meet the same rounding. */
+export function isFinal(problem: Problem, run: Attempt, atRoundingLevel: boolean): boolean {
+  return run.lowRank !== undefined && atRoundingLevel && entryCount(problem.unknowns) > MOST_QUICK_DENSE_ENTRIES;
 }

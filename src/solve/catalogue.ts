@@ -1,5 +1,5 @@
 /** The registry as plain data. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../formats/input-error";
 import type { Method } from "../methods/method";
 import { METHODS } from "../methods/registry";

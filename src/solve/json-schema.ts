@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { METHODS } from "../methods/registry";
 import { problemFileSchema } from "../problem/file-schema";
 import { catalogue } from "./catalogue";

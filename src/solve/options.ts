@@ -1,5 +1,5 @@
 /** Checks a run's method and options, and settles their values. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, type Place } from "../formats/input-error";
 import type { CommonOptions, Method } from "../methods/method";
 import { METHODS } from "../methods/registry";

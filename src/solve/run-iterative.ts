@@ -1,6 +1,6 @@
 import type { Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
-import { axpy } from "../linalg/vector";
+import { axpy, EPSILON, norm } from "../linalg/vector";
 import type { Context, IterativeMethod } from "../methods/method";
 import { Operator } from "../operator/operator";
 import { drive, type Outcome } from "./driver";
@@ -48,8 +48,11 @@ export function runIterative(
     const kept = refineOnce(bench, iterate, correct);
     monitor.amend(iterate.residualNorm);
     if (kept) monitor.markRefinement();
-    if (iterate.residualNorm <= monitor.targetResidual)
+    // A tolerance far below the rounding in so large an iterate can only be met by luck.
+    const credible = bench.backwardError(monitor.targetResidual, norm(x)) >= EPSILON / 100;
+    if (credible && iterate.residualNorm <= monitor.targetResidual) {
       Object.assign(outcome, { status: "converged", reason: undefined });
+    }
     if (!kept || pass.status === "cancelled") break;
   }
   return { ...outcome, iterate };

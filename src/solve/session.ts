@@ -7,9 +7,9 @@ import type { Method } from "../methods/method";
 import { recognise } from "../operator/forms";
 import type { Problem } from "../problem/problem";
 import { attempt, residualNormOf, type Attempt } from "./attempt";
-import { routesFor } from "./auto";
+import { isFinal, routesFor } from "./auto";
 import { Diagnosis } from "./diagnosis";
-import { accuracyOf, settleStatus } from "./judge";
+import { accuracyOf, backwardErrorOf, settleStatus } from "./judge";
 import { obstacleTo } from "./obstacle";
 import { AUTO, ignoredOptions, methodNamed, resolveOptions, type PlacedRequest } from "./options";
 import type { ProgressListener } from "./progress";
@@ -110,7 +110,7 @@ export class Session {
       const previous = tried.at(-1);
       if (previous && diagnosis.isSingular && !route.handlesSingular) continue;
       if (tried.some((run) => run.method === method)) continue;
-      if (route.when?.(method, previous !== undefined) === false) continue;
+      if (route.when?.(method, previous) === false) continue;
       if (obstacleTo(problem, method, resolveOptions(problem, method, request)) !== undefined) continue;
 
       const failure = diagnosis.isSingular ? "found the problem singular" : `ended as ${previous?.status}`;
@@ -118,6 +118,8 @@ export class Session {
       run.choice = `${previous ? `After ${previous.method.id} ${failure}, chosen` : "Chosen"} because ${route.because}.`;
       const stands = route.handlesSingular || run.solver?.leastSquares || !diagnosis.isSingular;
       if (run.status === "cancelled" || (isAnswer(run.status) && stands)) return run;
+      const atRoundingLevel = (backwardErrorOf(this.bench, run) ?? Infinity) <= this.bench.roundingLevel;
+      if (isFinal(problem, run, atRoundingLevel)) return run;
       tried.push(run);
     }
     const residualOf = (run: Attempt) => (residualNormOf(run) >= 0 ? residualNormOf(run) : Infinity);

@@ -14,7 +14,7 @@ const SHORT = { options: { maxIterations: 200 } };
 
 afterEach(() => watchStopFlag(new Int32Array(1)));
 
-// The true spectral radii. On the 3600 clustered eigenvalues of Example 4.1, sixty Arnoldi steps are an estimate.
+// The true spectral radii. On the 3600 clustered eigenvalues of Example 4.1, Arnoldi steps give an estimate.
 it.each([
   ["wang-song-5-1", "ajgi", 0.05, 0.7075],
   ["wang-song-5-1", "ajgi", 0.1481, 0.3073],
@@ -26,7 +26,7 @@ it.each([
   ["wang-song-4-1", "ajgi", 0.0341, 0.464],
 ])("%s: the factor of %s at mu = %d is %d", (name, method, mu, factor) => {
   const { points } = swept(example(name), method, "mu", { from: mu, to: mu, steps: 1, ...SHORT });
-  expect(Math.abs(points[0].convergenceFactor - factor)).toBeLessThan(name.endsWith("5-1") ? 1e-4 : 2e-3);
+  expect(Math.abs(points[0].convergenceFactor - factor)).toBeLessThan(name.endsWith("5-1") ? 1e-4 : 1e-3);
 });
 
 describe("the default range", () => {

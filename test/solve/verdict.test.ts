@@ -160,6 +160,17 @@ test("a run that cannot fit is refused beforehand, with the estimate", () => {
   });
 });
 
+test("auto keeps a low-rank answer at rounding level, where a dense one would do no better", () => {
+  const matrices = { A: "tridiag(4000, 1, -2, 1)", B: "ones(4000, 1)" };
+  const [run] = solveContent({
+    equation: "A*X + X*A' + B*B' = 0",
+    matrices,
+    options: { relativeTolerance: 1e-14 },
+  }).runs;
+  expect(run).toMatchObject({ method: "adi", status: "stagnated" });
+  expect(run.backwardError).toBeLessThan(1e-14);
+});
+
 describe("options", () => {
   const problem = {
     equation: "A*X = C",

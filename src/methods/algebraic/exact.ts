@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ExactSystem } from "../../linalg/rational/exact-system";
 import { MOST_RANK } from "../../linalg/rational/modular-lu";
 import { difference, isZero, product, sum } from "../../linalg/rational/scaled-matrix";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MOST_RANK } from "../../linalg/rational/modular-lu";
 import type { DirectMethod } from "../method";
 import { coefficientBits, fractionsOf, inFractions, isAffordable } from "./exact-cost";

@@ -1,5 +1,5 @@
 /** Any small system, by the singular value decomposition of its Kronecker matrix. */
-import { z } from "zod";
+import * as z from "zod";
 import { KroneckerForm, kroneckerSize } from "../../operator/kronecker";
 import { PseudoInverse } from "../../operator/pseudo-inverse";
 import { defaultRankTolerance } from "../../operator/rank";

@@ -1,5 +1,5 @@
 /** Any small system of full rank, by LU (square) or QR (otherwise) of its Kronecker matrix. */
-import { z } from "zod";
+import * as z from "zod";
 import { denseCopy } from "../../linalg/convert";
 import { LU } from "../../linalg/dense/lu";
 import { QR } from "../../linalg/dense/qr";

@@ -1,5 +1,5 @@
 /** Generalized Schur forms of the pencils on either side make the equation triangular. Nothing is inverted. */
-import { z } from "zod";
+import * as z from "zod";
 import { recognise } from "../../operator/forms";
 import { Breakdown, type DirectMethod } from "../method";
 import { bytesFor, keepsStructure, prepareTwoSided } from "./reduction/method";

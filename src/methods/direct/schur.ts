@@ -1,5 +1,5 @@
 /** The method of Bartels and Stewart: Schur forms of the coefficients make the equation triangular. */
-import { z } from "zod";
+import * as z from "zod";
 import { recognise } from "../../operator/forms";
 import type { Problem } from "../../problem/problem";
 import { Breakdown, type DirectMethod } from "../method";

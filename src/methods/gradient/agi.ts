@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { GRADIENT } from "./directions";
 import { gradientMethod, unlessSameAs } from "./family";
 import { muOption, omegaOption, relaxedStep } from "./plan";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { JACOBI } from "./directions";
 import { gradientMethod } from "./family";
 import { cautiousStep, muOption, omegaOption, relaxedStep } from "./plan";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { leastSquaresOptions } from "../iterative";
 import { GRADIENT } from "./directions";
 import { gradientMethod, type GradientMethod } from "./family";

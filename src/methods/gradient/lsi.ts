@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LEAST_SQUARES } from "./directions";
 import { gradientMethod } from "./family";
 import { averagedStep, cautiousStep, muOption } from "./plan";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { GRADIENT } from "./directions";
 import { gradientMethod } from "./family";
 import { averagedStep, muOption } from "./plan";

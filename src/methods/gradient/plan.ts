@@ -1,5 +1,5 @@
 /** What sets one gradient method apart from another, and the step that follows from it for one problem. */
-import { z } from "zod";
+import * as z from "zod";
 import type { Operator } from "../../operator/operator";
 import type { IterationContext } from "../method";
 import type { Direction } from "./directions";

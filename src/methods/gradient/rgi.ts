@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Tuple } from "../../linalg/tuple";
 import { axpby, axpy, copy, norm } from "../../linalg/vector";
 import { Operator } from "../../operator/operator";

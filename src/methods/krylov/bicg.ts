@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { conj, neg } from "../../linalg/complex";
 import { axpby, axpy, norm } from "../../linalg/vector";
 import { copiesOf, tuplesMemory, warnOfNearest } from "../iterative";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { mul, neg } from "../../linalg/complex";
 import { zerosLike } from "../../linalg/tuple";
 import { axpby, axpy, norm } from "../../linalg/vector";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { zerosLike } from "../../linalg/tuple";
 import { axpy, copy, norm, realDot, scale } from "../../linalg/vector";
 import { tupleBytes } from "../../operator/operator";

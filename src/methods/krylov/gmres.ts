@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { neg, type Scalar } from "../../linalg/complex";
 import { zerosLike } from "../../linalg/tuple";
 import { axpy, copy, norm } from "../../linalg/vector";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { zerosLike } from "../../linalg/tuple";
 import { axpby, axpy, norm } from "../../linalg/vector";
 import { estimateNorm, roundingLevel, tuplesMemory } from "../iterative";

@@ -1,5 +1,5 @@
 /** Any small system as a semidefinite program: Larin minimizes the residuals' spectral norm, and Aliev a trace. */
-import { z } from "zod";
+import * as z from "zod";
 import { singularValues } from "../../linalg/dense/svd";
 import { withScope } from "../../linalg/runtime/scope";
 import { zerosLike, type Tuple } from "../../linalg/tuple";

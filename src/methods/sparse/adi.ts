@@ -1,5 +1,5 @@
 /** Low-rank ADI for large sparse Lyapunov and Sylvester equations whose right-hand side has low rank. */
-import { z } from "zod";
+import * as z from "zod";
 import type { Complex } from "../../linalg/complex";
 import { denseCopy } from "../../linalg/convert";
 import { factoredNorm, type Factored } from "../../linalg/low-rank/factored";

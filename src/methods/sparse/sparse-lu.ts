@@ -1,5 +1,5 @@
 /** One large sparse side against a small one: a Schur or QZ form of the small side leaves shifted sparse systems. */
-import { z } from "zod";
+import * as z from "zod";
 import { abs, div, neg, type Complex } from "../../linalg/complex";
 import { denseCopy } from "../../linalg/convert";
 import { copyOp } from "../../linalg/elementwise";

@@ -1,5 +1,5 @@
 /** What HSS, MRHSS and the preconditioners made of them have in common. */
-import { z } from "zod";
+import * as z from "zod";
 import { withScope, type Scope } from "../../linalg/runtime/scope";
 import { countNonZeros } from "../../linalg/sparse/matrix";
 import type { Tuple } from "../../linalg/tuple";

@@ -1,5 +1,5 @@
 /** A few steps of a splitting method on L(Z) = P, from Z = 0, as an approximate inverse of L. */
-import { z } from "zod";
+import * as z from "zod";
 import { checkpoint } from "../../linalg/runtime/interrupt";
 import type { Tuple } from "../../linalg/tuple";
 import { copy, norm, setZero } from "../../linalg/vector";

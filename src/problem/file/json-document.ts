@@ -1,5 +1,5 @@
 /** A JSON problem file, checked key by key. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../formats/input-error";
 import { parseEntry } from "../../formats/number";
 import { quote } from "../../formats/text";
