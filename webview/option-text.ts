@@ -1,7 +1,7 @@
 /** Options as they are typed into a field. */
 import type { OptionInfo } from "../src/solve/catalogue-types";
 
-export type Parsed = { value: unknown; fault?: undefined } | { fault: string };
+type Parsed = { value: unknown; fault?: undefined } | { fault: string };
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

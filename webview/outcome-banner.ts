@@ -9,7 +9,7 @@ import { isBusy, type Model } from "./view";
 
 const WARNINGS_SHOWN = 3;
 
-export interface BannerActions {
+interface BannerActions {
   /** The run whose solution is to be saved. */
   chosenRun(): number | undefined;
   export(): void;

@@ -12,7 +12,7 @@ import type { CompareRequest, JobRequest, PageMessage, SolveRequest, SweepReques
 import { Page } from "./page";
 import { saveExport, saveSolution } from "./save-dialogs";
 
-export interface PanelServices {
+interface PanelServices {
   extensionUri: vscode.Uri;
   engine: Pick<Engine, "run">;
   /** Read at the start of every job. `timeBudget` is the seconds for each compared run or swept value. */

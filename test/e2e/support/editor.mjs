@@ -114,7 +114,8 @@ export class Editor {
 
   async setTheme(name) {
     await this.command("Preferences: Color Theme");
-    await this.choice(name).waitFor();
+    // The list draws only the rows in view, so the wanted one may appear only after typing.
+    await this.quickInput.getByPlaceholder(/Select Color Theme/i).waitFor();
     await this.pick(name);
     await this.quickInput.waitFor({ state: "hidden" });
   }
