@@ -58,5 +58,8 @@ function ensureBrowser() {
 }
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: ensureBrowser(), args: ["--disable-gpu", "--disable-lcd-text", ...OFFLINE] });
+  return chromium.launch({
+    executablePath: ensureBrowser(),
+    args: ["--disable-gpu", "--disable-lcd-text", ...OFFLINE],
+  });
 }

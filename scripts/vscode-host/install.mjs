@@ -26,7 +26,7 @@ function npm(args, cwd, environment = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$/i.test(name));
   const env = { ...Object.fromEntries(inherited), ...environment };
   const options = ["--no-audit", "--no-fund", "--loglevel=error"];
-  return spawnSync("npm", [...args, ...options], { cwd, env, stdio: ["ignore", 2, 2] }).status === 0;
+  return spawnSync("npm", [...options, ...args], { cwd, env, stdio: ["ignore", 2, 2] }).status === 0;
 }
 
 function install(folder, nodePackage) {
@@ -39,7 +39,7 @@ function install(folder, nodePackage) {
   if (!installed) throw new Error("npm could not install code-server.");
 
   const node = path.join(folder, "node_modules", nodePackage);
-  const compiled = npm(["rebuild", "@vscode/spdlog", "@vscode/native-watchdog"], vscode, {
+  const compiled = npm(["rebuild", "@vscode/spdlog", "@vscode/native-watchdog", "--loglevel=silent"], vscode, {
     PATH: path.join(node, "bin") + path.delimiter + process.env.PATH,
     npm_config_nodedir: node,
     JOBS: "max",

@@ -13,6 +13,7 @@ const QUIET_SETTINGS = {
   "workbench.colorTheme": "Dark Modern",
   "workbench.enableExperiments": false,
   "chat.disableAIFeatures": true,
+  "files.autoSave": "off", // as on the desktop
   "git.enabled": false,
   "json.schemaDownload.enable": false,
   "telemetry.telemetryLevel": "off",

@@ -52,8 +52,7 @@ async function runOnDesktop(paths, folder) {
 }
 
 async function runInCodeServer(paths, folder) {
-  const settings = { "files.autoSave": "off" }; // as on the desktop
-  const [server, page] = await Promise.all([startServer({ testDriver: true, settings }), newPage()]);
+  const [server, page] = await Promise.all([startServer({ testDriver: true }), newPage()]);
   let finish;
   const status = new Promise((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);

@@ -14,7 +14,6 @@ const SETTINGS = {
   "workbench.hover.delay": 3_600_000,
   "workbench.tips.enabled": false,
   "workbench.reduceMotion": "on",
-  "files.autoSave": "off",
   "editor.minimap.enabled": false,
 };
 
