@@ -45,7 +45,7 @@ export function formatSize({ rows, cols }: { rows: number; cols: number }): stri
 }
 
 export function formatOption(value: unknown): string {
-  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
+  if (typeof value === "number") return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(4)));
   if (Array.isArray(value)) return `[${value.map(formatOption).join(", ")}]`;
   return typeof value === "string" ? value : JSON.stringify(value);
 }

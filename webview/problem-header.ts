@@ -25,7 +25,7 @@ function sizes(names: NameSummary[]): HTMLElement {
 function content({ problem, fileName, path, findings }: PanelState): Child[] {
   const open = () => send({ type: "open-source" });
   const form = findings?.form ?? problem?.form;
-  const heading = problem?.title ?? form?.replace(/^./, (letter) => letter.toUpperCase()) ?? fileName;
+  const heading = problem?.title ?? form?.replace(/^./, (letter) => letter.toUpperCase()) ?? "Matrix equation";
   return [
     h("h1", { title: problem?.description }, heading),
     h(

@@ -45,12 +45,15 @@ describe("panel: access", () => {
         });
         drawings.add(await panel.pixels());
       }
+      assert.deepEqual(refusals, []);
+      // The policy is in force, and a breach of it would have been heard.
+      await panel.outcome.evaluate((element) => element.setAttribute("style", "color: red"));
+      await eventually(() => assert.equal(refusals.length, 1));
     } finally {
       page.off("console", listen);
       await editor.setTheme("Dark Modern");
     }
     assert.equal(drawings.size, 4, "the charts follow the theme");
-    assert.deepEqual(refusals, []);
   });
 
   it("fits a column of 400 pixels", async () => {

@@ -49,6 +49,11 @@ class Track {
     return Array.from({ length: Math.min(this.fitting, this.count - this.first) }, (_, k) => this.first + k);
   }
 
+  /** Such as "columns 1–9 of 12", when some are out of view: a scroll bar may be invisible. */
+  describe(noun: string): string[] {
+    return this.fitting < this.count ? [`${noun} ${this.first + 1}–${this.first + this.fitting} of ${this.count}`] : [];
+  }
+
   fit(pixels: number): void {
     this.fitting = Math.max(1, Math.floor((pixels - this.header) / this.cell));
     this.first = Math.min(this.first, this.lastFirst);
@@ -74,6 +79,7 @@ export class Grid {
   private readonly window = h("div", { class: "grid-window", role: "rowgroup" });
   private readonly scroller: HTMLElement;
   private readonly readout = h("p", { class: "readout" });
+  private readonly range = h("p", { class: "quiet" });
   private readonly resizing = new ResizeObserver(() => this.draw());
   private isDrawPending = false;
   readonly element: HTMLElement;
@@ -96,7 +102,7 @@ export class Grid {
     this.scroller.addEventListener("keydown", (event) => this.onKey(event));
     this.scroller.addEventListener("pointerdown", (event) => this.onPointer(event));
     this.resizing.observe(this.scroller);
-    this.element = h("div", {}, this.scroller, this.readout);
+    this.element = h("div", {}, this.scroller, h("div", { class: "grid-foot" }, this.readout, this.range));
   }
 
   select(i: number, j: number): void {
@@ -167,6 +173,7 @@ export class Grid {
       this.readout,
       `${shape.name}(${rows.selected + 1}, ${cols.selected + 1}) = ${entry ? fullText(entry) : "…"}`,
     );
+    setText(this.range, [...rows.describe("rows"), ...cols.describe("columns")].join(", "));
     this.fetchAhead();
   }
 
