@@ -61,12 +61,16 @@ export function settleStatus(bench: Workbench, diagnosis: Diagnosis, run: Attemp
 }
 
 /** For a singular problem this bounds the distance to its solutions, and says nothing of any one of them. */
-function errorBoundOf(diagnosis: Diagnosis, run: Attempt): number | undefined {
+function errorBoundOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt): number | undefined {
   // An optimum of another objective is not meant to be the least-squares solution.
-  if (!run.iterate || (run.findings.objectiveValue !== undefined && run.status === "least-squares")) return undefined;
-  const { x, r, residualNorm } = run.iterate;
-  if (!Number.isFinite(residualNorm)) return Infinity;
+  if (run.findings.objectiveValue !== undefined && run.status === "least-squares") return undefined;
   const { rank, sensitivity, isSingular } = diagnosis;
+  const { lowRank } = run;
+  // Where a dense factorization has fitted, so does a low-rank answer multiplied out.
+  const iterate = lowRank && (rank ?? sensitivity) ? diagnosis.quietly(() => bench.multiplyOut(lowRank)) : run.iterate;
+  if (!iterate) return undefined;
+  const { x, r, residualNorm } = iterate;
+  if (!Number.isFinite(residualNorm)) return Infinity;
   if (rank) return diagnosis.quietly(() => rank.inverse.errorBound(x, r, rank.consistent));
   const explained = sensitivity?.realSize || run.status !== "least-squares";
   return isSingular || !explained ? undefined : diagnosis.quietly(() => sensitivity?.errorBound(x, r));
@@ -90,7 +94,7 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
   if (!run.iterate && !run.lowRank) return accuracy;
   accuracy.backwardError = backwardErrorOf(bench, run);
 
-  const bound = errorBoundOf(diagnosis, run);
+  const bound = errorBoundOf(bench, diagnosis, run);
   const { isSingular, rank } = diagnosis;
   if (bound !== undefined && !isSingular) {
     accuracy.forwardErrorBound = bound;

@@ -1,7 +1,10 @@
 /** Figures and outcomes in words, alike in the result, the terminal and the editor. */
 import type { Status } from "../methods/findings";
+import type { RunReport } from "./result";
 
 export const isAnswer = (status: Status): boolean => status === "converged" || status === "least-squares";
+
+export const isExact = ({ solution = {} }: RunReport): boolean => Object.values(solution).some(({ text }) => text);
 
 export function duration(seconds: number): string {
   if (seconds < 1) return `${Number((1000 * seconds).toPrecision(2))} ms`;

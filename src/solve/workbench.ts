@@ -1,4 +1,7 @@
-import type { Scope } from "../linalg/runtime/scope";
+import { fromData } from "../linalg/convert";
+import { gemm } from "../linalg/gemm";
+import type { DenseData } from "../linalg/matrix-data";
+import { withScope, type Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
 import { copy, EPSILON, norm } from "../linalg/vector";
 import { denseRightHandSides, Operator, operatorNormBound } from "../operator/operator";
@@ -60,6 +63,12 @@ export class Workbench {
   evaluate(scope: Scope, x: Tuple): Iterate {
     const r = this.L.residual(this.f, x, this.L.range(scope));
     return { x, r, residualNorm: norm(r) };
+  }
+
+  multiplyOut({ left, right }: { left: DenseData; right: DenseData }): Iterate {
+    const x = this.L.domain(this.scope);
+    withScope((scope) => gemm(fromData(scope, left), fromData(scope, right), x.blocks[0], { opB: "H" }));
+    return this.evaluate(this.scope, x);
   }
 
   /** ‖R‖/(‖L‖·‖X‖ + ‖F‖): the relative change in the data that would make X exact (Rigal and Gaches). */

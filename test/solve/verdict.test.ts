@@ -171,6 +171,13 @@ test("auto keeps a low-rank answer at rounding level, where a dense one would do
   expect(run.backwardError).toBeLessThan(1e-14);
 });
 
+test("a low-rank answer to a small problem has its digits counted", () => {
+  const content = { equation: "A*X + X*A' + B*B' = 0", matrices: { A: "tridiag(12, 1, -4, 1)", B: "ones(12, 1)" } };
+  const [run] = solveContent(content, { method: "adi", options: { relativeTolerance: 1e-5 } }).runs;
+  // The condition number is under 3, so the error is about the residual.
+  expect(Math.abs(run.correctDigits + Math.log10(run.relativeResidual))).toBeLessThan(1.5);
+});
+
 describe("options", () => {
   const problem = {
     equation: "A*X = C",
