@@ -1,8 +1,9 @@
 import { fromData } from "../linalg/convert";
 import { gemm } from "../linalg/gemm";
+import { Matrix } from "../linalg/matrix";
 import type { DenseData } from "../linalg/matrix-data";
 import { withScope, type Scope } from "../linalg/runtime/scope";
-import type { Tuple } from "../linalg/tuple";
+import { Tuple } from "../linalg/tuple";
 import { copy, EPSILON, norm } from "../linalg/vector";
 import { denseRightHandSides, Operator, operatorNormBound } from "../operator/operator";
 import type { Problem, UnknownHints } from "../problem/problem";
@@ -13,6 +14,12 @@ export interface Iterate {
   x: Tuple;
   r: Tuple;
   residualNorm: number;
+}
+
+/** A view of the right-hand side, where there is one only and it is stored as a tuple is. That saves a copy. */
+function soleRightHandSide({ rightHandSides: [side, ...others], isComplex }: Problem): Tuple | undefined {
+  if (others.length > 0 || side.kind !== "dense" || side.ld !== side.rows || side.isComplex !== isComplex) return;
+  return new Tuple(new Matrix(side.rows * side.cols, 1, side.rows * side.cols, side.address, side.imagAddress), [side]);
 }
 
 /** What all runs on one problem share. Dense parts are made on first use, as a low-rank run has no room for them. */
@@ -36,8 +43,9 @@ export class Workbench {
     return (this.operator ??= new Operator(this.scope, this.problem));
   }
 
+  /** Never to be written to: it may be the problem's own matrix. */
   get f(): Tuple {
-    return (this.rightHandSides ??= denseRightHandSides(this.scope, this.problem));
+    return (this.rightHandSides ??= soleRightHandSide(this.problem) ?? denseRightHandSides(this.scope, this.problem));
   }
 
   /** A tuple of one matrix for each unknown, or zero where `pick` gives none. */
