@@ -1,4 +1,3 @@
-import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { pgfplotsSource } from "../../../src/extension/panel/pgfplots";
 import { tableAsCsv, tableAsLatex, tableAsMarkdown } from "../../../src/extension/panel/table-export";
@@ -19,11 +18,7 @@ describe("tables", () => {
         ["gi", null],
       ]),
     );
-    expect(Papa.parse(csv.trim()).data).toEqual([
-      ["Method", "Residual"],
-      [`'=SUM(A1), "x"`, "0.30000000000000004"],
-      ["gi", ""],
-    ]);
+    expect(csv).toBe(`Method,Residual\n"'=SUM(A1), ""x""",0.30000000000000004\ngi,\n`);
   });
 
   it("keeps a label from becoming Markdown", () => {
