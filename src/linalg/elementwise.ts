@@ -25,7 +25,7 @@ export function copyOp(op: Op, source: Matrix, target: Matrix): void {
   else kernels.transpose(rows, cols, conjugates(op) ? -1 : 1, source.imagAddress, ld, target.imagAddress, target.ld);
 }
 
-export function conjugate(x: Matrix): void {
+function conjugate(x: Matrix): void {
   if (x.isComplex) scale(-1, x.imagPart());
 }
 

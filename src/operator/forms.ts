@@ -94,10 +94,12 @@ function sylvesterForm(terms: Term[], rows: number, cols: number, unknownOp: Op)
     return sumOf(present, side, side === "left" ? rows : cols);
   });
   const shift = terms.reduce((sum, term) => (term.left || term.right ? sum : add(sum, term.scalar)), complex(0));
-  const mirror = MIRRORS.find((op) => (op === "T" || shift.im === 0) && agree(1, ratioBetween(b, op, a) ?? 0)) ?? null;
+  const bare = a.summands.length + b.summands.length === 0;
+  const mirrors = (op: Mirror) => (bare ? rows === cols : agree(1, ratioBetween(b, op, a) ?? 0));
+  const mirror = MIRRORS.find((op) => (op === "T" || shift.im === 0) && mirrors(op)) ?? null;
   if (shift.re !== 0 || shift.im !== 0) {
-    // Half of a term σ·X on either side keeps a Lyapunov equation one.
-    const shares = mirror ? [a, b] : [a];
+    // Half of a term σ·X on either side keeps a Lyapunov equation one. Else it stands in for an absent coefficient.
+    const shares = mirror ? [a, b] : [b.summands.length === 0 ? b : a];
     for (const sum of shares) sum.summands.push({ scalar: div(shift, shares.length), matrix: null, name: "I" });
   }
   return { kind: "sylvester", title: mirror ? "Lyapunov equation" : "Sylvester equation", unknownOp, a, b, mirror };
@@ -137,8 +139,11 @@ function generalizedForm([first, second]: Product[], unknownOp: Op): Generalized
 /** For terms that all apply the same operation to the unknown. The simplest form that fits wins. */
 function uniformForm(terms: Term[], rows: number, cols: number): Form | null {
   const unknownOp = opOfTerm(terms[0]);
-  if (terms.every((term) => !term.left || !term.right) && terms.some((t) => t.left) && terms.some((t) => t.right)) {
-    return sylvesterForm(terms, rows, cols, unknownOp);
+  // A coefficient that is a multiple of the identity, as every 1×1 one is, arrives as its term's scalar.
+  const actsOn = (side: Side) => terms.some((term) => term[side] || (!term.left && !term.right));
+  if (terms.length > 1 && terms.every((term) => !term.left || !term.right) && actsOn("left") && actsOn("right")) {
+    const form = sylvesterForm(terms, rows, cols, unknownOp);
+    if (form.a.summands.length > 0 && form.b.summands.length > 0) return form;
   }
   const ways = groupings(terms, rows, cols, 2);
   const single = ways.find((products) => products.length === 1)?.[0];

@@ -21,7 +21,7 @@ export function tupleBytes({ unknowns, rightHandSides, isComplex }: LinearSystem
   return (isComplex ? 16 : 8) * Math.max(entryCount(unknowns), entryCount(rightHandSides));
 }
 
-export function termNormBound({ scalar, left, right }: Term): number {
+function termNormBound({ scalar, left, right }: Term): number {
   return abs(scalar) * (left ? spectralNormBound(left) : 1) * (right ? spectralNormBound(right) : 1);
 }
 

@@ -16,7 +16,7 @@ import type { Workbench } from "./workbench";
 const MOST_RANKED_ENTRIES = 400;
 const MOST_RANK_WORK = 5e10;
 /** From this condition number on, the rounding in a large factorization can hide a singular operator. */
-export const SINGULAR_CONDITION = 1e14;
+const SINGULAR_CONDITION = 1e14;
 /** A factorization for the diagnosis alone may take this share of the runs' time, or else this long. */
 const DIAGNOSIS_SHARE = 0.25;
 const FREE_SECONDS = 0.15;

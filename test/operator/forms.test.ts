@@ -24,7 +24,9 @@ const formOf = (scope, equation) => recognise(problemOf(scope, { equation, matri
 
 test.each([
   ["X = F", { kind: "product" }],
-  ["A*X + 2*X = F", { kind: "product" }],
+  ["A*X + 2*X = F", { kind: "sylvester", mirror: null }],
+  ["3*X + X*2 = F", { kind: "sylvester" }],
+  ["2*A*X + A*X = F", { kind: "product" }],
   ["A*X*B - C*X*B = F", { kind: "product" }],
   ["F = X*B - 2*A*X", { kind: "sylvester", mirror: null, unknownOp: "N" }],
   ["A*X.' + X.'*B = F", { kind: "sylvester", unknownOp: "T" }],

@@ -1,7 +1,10 @@
 import type { MessagePort } from "node:worker_threads";
 
-/** A piece of work goes IDLE → POSTED → TAKEN → DONE or FAILED → IDLE. The poster may take back one not yet TAKEN. */
-export const [STARTING, IDLE, POSTED, TAKEN, DONE, FAILED] = [0, 1, 2, 3, 4, 5];
+/**
+ * A piece of work goes IDLE → POSTED → TAKEN → DONE or FAILED → IDLE. The poster may take back one not yet TAKEN.
+ * The state is 0 until the helper has started.
+ */
+export const [IDLE, POSTED, TAKEN, DONE, FAILED] = [1, 2, 3, 4, 5];
 
 const [STATE, TASK, ARGUMENT_COUNT, SLEEPERS] = [0, 1, 2, 3];
 const HEADER_BYTES = 64;
