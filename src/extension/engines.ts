@@ -19,7 +19,7 @@ export class Engines implements vscode.Disposable {
     run: async (kind, input, control = {}) => {
       const onProgress = (progress: Progress) => {
         control.onProgress?.(progress);
-        if (progress.type === "problem") this.problemRead.fire();
+        if (progress.type === "problem" && kind !== "inspect") this.problemRead.fire();
       };
       const engine = this.solvingEngine();
       this.solverJobs++;

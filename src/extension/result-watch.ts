@@ -17,7 +17,11 @@ export class ResultWatch extends vscode.Disposable {
         if (solvesOnSave() && panel.isOpen && panel.isStale) void panel.rerun();
       },
     });
-    const parts = [watch, onDidReadProblem(() => watch.refresh()), panel.onDidEndJob(() => watch.refresh())];
+    const parts = [
+      watch,
+      onDidReadProblem(() => watch.refresh()),
+      panel.onDidEndJob(({ error }) => error && watch.refresh()),
+    ];
     super(() => vscode.Disposable.from(...parts).dispose());
   }
 }

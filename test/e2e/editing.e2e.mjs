@@ -72,6 +72,21 @@ describe("editing", () => {
     assert.equal(await staleNote(editor).count(), 0);
   });
 
+  it("marks the result as stale after one keystroke, and after reverting the text that was solved", async () => {
+    const editor = await editorWith(FILES);
+    await editor.open("a.mateq.json");
+    await lens(editor, "Solve").click();
+    await outcome(editor, /Unique solution/);
+    await goTo(editor, 2, 16);
+    await editor.page.keyboard.type("-");
+    await staleNote(editor).waitFor();
+    await editor.panel.getByRole("button", { name: "Run again" }).click();
+    await staleNote(editor).waitFor({ state: "detached" });
+    await goTo(editor, 1, 1);
+    await editor.command("File: Revert File");
+    await staleNote(editor).waitFor();
+  });
+
   it("marks the result as stale when a matrix file changes on disk", async () => {
     const editor = await editorWith(FILES);
     await editor.rightClick("a.mateq.json", "Solve Matrix Equation");

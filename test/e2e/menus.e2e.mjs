@@ -58,7 +58,7 @@ describe("menus", () => {
   });
 
   it("picks a method, with the reasons of those that do not apply", async () => {
-    const problem = { ...SMALL, equation: "A*X*B + X = C" };
+    const problem = { ...SMALL, equation: "A*X + C*X.'*C = C" };
     const editor = await editorWith({ "a.mateq.json": problem });
     await editor.rightClick("a.mateq.json", "Solve with Method…");
     await editor.choice("auto").waitFor();

@@ -26,15 +26,15 @@ export class FileWatch implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   private readonly folders = new Map<string, vscode.Disposable>();
   private versions = new Map<string, Promise<string>>();
+  /** The files whose text in an editor was read, or has been edited since. */
+  private unsaved = new Set<string>();
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly listener: Listener) {
     const matters = (document: vscode.TextDocument) =>
       document.uri.scheme !== "git" && listener.files().includes(pathOf(document.uri));
     this.subscriptions = vscode.Disposable.from(
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (contentChanges.length > 0 && matters(document)) listener.onChange();
-      }),
+      vscode.workspace.onDidChangeTextDocument((event) => matters(event.document) && this.edited(event)),
       vscode.workspace.onDidSaveTextDocument((document) => {
         if (!matters(document)) return;
         // The edits were reported as they were made, and saving the very text that was solved changes nothing.
@@ -48,6 +48,9 @@ export class FileWatch implements vscode.Disposable {
   refresh(): void {
     const files = this.listener.files();
     this.versions = new Map(files.map((file) => [file, versionOnDisk(file)]));
+    this.unsaved = new Set(
+      vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => pathOf(uri)),
+    );
     this.watchFolders(new Set(files.map((file) => path.dirname(file))));
   }
 
@@ -69,6 +72,16 @@ export class FileWatch implements vscode.Disposable {
       for (const on of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) on((uri) => this.touched(uri));
       this.folders.set(folder, watcher);
     }
+  }
+
+  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const file = pathOf(document.uri);
+    const wasUnsaved = this.unsaved.has(file);
+    // An editor may reload long after the file was written, and read: only the disk can tell whether that is news.
+    if (document.uri.scheme === "file" && !document.isDirty && !wasUnsaved) return this.touched(document.uri);
+    if (document.isDirty) this.unsaved.add(file);
+    // The first keystroke comes as two events: the text, and then that it is unsaved.
+    if (contentChanges.length > 0 || (document.isDirty && !wasUnsaved)) this.listener.onChange();
   }
 
   private touched(uri: vscode.Uri): void {

@@ -1,7 +1,7 @@
 /** Makes a problem of matrices that lie in files of their own. */
 import * as path from "node:path";
 
-export interface FoundMatrix {
+interface FoundMatrix {
   file: string;
   variable?: string;
   rows: number;
