@@ -82,7 +82,7 @@ export function squared<T>(x: T): f64 {
   else return <f64>x * <f64>x;
 }
 
-export function modulus<T>(x: T): f64 {
+function modulus<T>(x: T): f64 {
   const scale = size<T>(x);
   return isVector<T>() && scale != 0 ? scale * sqrt(squared<T>(shrunk<T>(x, scale))) : scale;
 }

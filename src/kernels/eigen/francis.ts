@@ -16,7 +16,7 @@ const MOST_SWEEPS = 40 * PATIENCE;
  * the eigenvalue below it by no more than rounding would (Ahues and Tisseur, 1997), which protects graded matrices.
  * A `lenient` test asks only for backward stability: with a diagonal near zero, the strict one may never be met.
  */
-export function isNegligible<T>(w: Window<T>, k: i32, lenient: bool): bool {
+function isNegligible<T>(w: Window<T>, k: i32, lenient: bool): bool {
   const below = w.sizeAt(k, k - 1);
   if (below <= TINY) return true;
   const last = w.sizeAt(k, k);

@@ -11,7 +11,7 @@ export const MOST_SQUARES: f64 = 1e280;
 export const RESCUE: f64 = 4.149515568880993e180;
 
 /** Σ conj(x)·y */
-export function dot<T>(n: i32, x: usize, xPlane: usize, y: usize, yPlane: usize): T {
+function dot<T>(n: i32, x: usize, xPlane: usize, y: usize, yPlane: usize): T {
   const re = dotColumn(n, x, y);
   if (!isVector<T>()) return scalar<T>(re);
   const im = dotColumn(n, x, y + yPlane) - dotColumn(n, x + xPlane, y);
@@ -19,7 +19,7 @@ export function dot<T>(n: i32, x: usize, xPlane: usize, y: usize, yPlane: usize)
 }
 
 /** y += alpha·x */
-export function axpy<T>(n: i32, alpha: T, x: usize, xPlane: usize, y: usize, yPlane: usize): void {
+function axpy<T>(n: i32, alpha: T, x: usize, xPlane: usize, y: usize, yPlane: usize): void {
   axpyColumn(n, real<T>(alpha), x, y);
   if (!isVector<T>()) return;
   axpyColumn(n, -imag<T>(alpha), x + xPlane, y);

@@ -56,7 +56,7 @@ function reflectComplexPair(p: usize, tau: v128, re1: v128, im1: v128, re2: v128
 }
 
 /** Multiplies the packed strip by one leg's reflectors from the right. */
-export function applyLeg<T>(chain: Chain<T>, leg: i32, packed: usize): void {
+function applyLeg<T>(chain: Chain<T>, leg: i32, packed: usize): void {
   const ld = isVector<T>() ? 2 * STRIP : STRIP;
   const last = chain.order - 2;
   for (let bulge = 0; bulge < chain.bulges; bulge++) {
@@ -70,7 +70,7 @@ export function applyLeg<T>(chain: Chain<T>, leg: i32, packed: usize): void {
 }
 
 /** Copies a rows×cols plane. */
-export function copyPlane(rows: i32, cols: i32, source: usize, sourceLd: i32, target: usize, targetLd: i32): void {
+function copyPlane(rows: i32, cols: i32, source: usize, sourceLd: i32, target: usize, targetLd: i32): void {
   const paired = at(0, rows & ~1);
   for (let j = 0; j < cols; j++, source = at(source, sourceLd), target = at(target, targetLd)) {
     for (let p: usize = 0; p < paired; p += 16) v128.store(target + p, v128.load(source + p));
@@ -79,7 +79,7 @@ export function copyPlane(rows: i32, cols: i32, source: usize, sourceLd: i32, ta
 }
 
 /** target ← sign·sourceᵀ for a rows×cols plane, by 2×2 tiles. */
-export function transposePlane(
+function transposePlane(
   rows: i32,
   cols: i32,
   sign: f64,
@@ -106,7 +106,7 @@ export function transposePlane(
 }
 
 /** Moves indices first…end − 1 of a strip into its packed form or back. Columns are packed conjugate-transposed. */
-export function moveStrip(
+function moveStrip(
   inwards: bool,
   ofColumns: bool,
   lines: i32,

@@ -45,12 +45,16 @@ export function piecesOf(transformation: Transformation, side: Side, target: Mat
   return pieces;
 }
 
-function runPiece(work: number, [isProduct, fromLeft, rows, cols, ld, address, imagAddress, x, y, z]: Piece): void {
+function runPiece(work: number, piece: Piece): void {
+  const [isProduct, fromLeft, rows, cols, ld, address, imagAddress, ...operand] = piece;
   const strip = new Matrix(rows, cols, ld, address, imagAddress);
-  if (!isProduct)
-    return kernels.applyChain(x, y, z, fromLeft === 1, fromLeft ? cols : rows, address, planeOf(strip), ld, work);
-  const order = fromLeft ? rows : cols;
-  const factor = new Matrix(order, order, z, x, y);
+  const [order, lines] = fromLeft ? [rows, cols] : [cols, rows];
+  if (!isProduct) {
+    const [chain, firstLeg, endLeg] = operand;
+    return kernels.applyChain(chain, firstLeg, endLeg, fromLeft === 1, lines, address, planeOf(strip), ld, work);
+  }
+  const [factorAddress, factorImagAddress, factorLd] = operand;
+  const factor = new Matrix(order, order, factorLd, factorAddress, factorImagAddress);
   const product = new Matrix(rows, cols, rows, work, strip.isComplex ? work + 8 * rows * cols : 0);
   if (fromLeft) gemm(factor, strip, product, { opA: "H" });
   else gemm(strip, factor, product);
