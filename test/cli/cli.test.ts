@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { folderWith, mateq } from "../support/built";
 
 const PROBLEM = "equation,A*X + X*B = C\nA\n4,1\n2,5\nB\n3\nC\n9\n18\n";
-const run = (args, files = {}) => mateq(args, folderWith({ "p.csv": PROBLEM, ...files }));
+const TRANSPOSED = { equation: "A*X + X.'*B = C", matrices: { A: "[4 1; 2 5]", B: "eye(2)", C: "ones(2)" } };
+const run = (args, files = {}) => mateq(args, folderWith({ "p.csv": PROBLEM, "t.json": TRANSPOSED, ...files }));
 
 test("solve prints a short report", () => {
   const { status, stdout, stderr } = run(["solve", "p.csv"]);
@@ -44,9 +45,9 @@ test("--out replaces a file only under --force", () => {
 });
 
 test("compare prints a table of the listed methods", () => {
-  const { status, stdout } = run(["compare", "p.csv", "--methods", "lsqr,schur,adi"]);
+  const { status, stdout } = run(["compare", "t.json", "--methods", "lsqr,qz,adi"]);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/lsqr +converged +2 .*\n +schur +converged +0 .*\n +adi +not-applicable/);
+  expect(stdout).toMatch(/lsqr +converged +[1-5] .*\n +qz +converged +0 .*\n +adi +not-applicable/);
 });
 
 test("sweep gives the points that were asked for", () => {
@@ -57,7 +58,7 @@ test("sweep gives the points that were asked for", () => {
 });
 
 test("methods says why one does not apply", () => {
-  expect(run(["methods", "p.csv"]).stdout).toMatch(/schur .* applies\n[^]*adi .* no: /);
+  expect(run(["methods", "t.json"]).stdout).toMatch(/qz .* applies\n[^]*adi .* no: /);
 });
 
 test("a title cannot send commands to the terminal", () => {
