@@ -102,7 +102,13 @@ export async function startServer({ vsix, password, port = 0, restricted = false
   const output = () => log;
   try {
     const origin = await listeningAddress(server, output);
-    return { extensions, output, stop, address: (query) => `${origin}/?${new URLSearchParams(query)}` };
+    return {
+      pid: server.pid,
+      extensions,
+      output,
+      stop,
+      address: (query) => `${origin}/?${new URLSearchParams(query)}`,
+    };
   } catch (error) {
     stop();
     throw error;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "mocha";
 import { outcome, staleNote } from "./support/outcome.mjs";
 import { SMALL } from "./support/problems.mjs";
-import { editorWith } from "./support/session.mjs";
+import { editorWith, separateEditor } from "./support/session.mjs";
 
 const PROBLEM = `{
   "equation": "A*X + X*B = C",
@@ -96,7 +96,9 @@ describe("editing", () => {
   });
 
   it("solves again on saving, when the setting is on", async () => {
-    const editor = await editorWith({ ...FILES, ".vscode/settings.json": { "mateq.solveOnSave": true } });
+    // A running VS Code may miss a settings file in a folder that was made a moment before.
+    const { editor } = await separateEditor({ settings: { "mateq.solveOnSave": true } });
+    await editor.reset(FILES);
     await editor.open("a.mateq.json");
     await lens(editor, "Solve").click();
     await outcome(editor, /Unique solution/);
@@ -108,6 +110,7 @@ describe("editing", () => {
     await outcome(editor, /Unique solution/);
     editor.write("C.csv", "1\n2\n3\n");
     await outcome(editor, /cannot be solved/);
+    await editor.page.close();
   });
 
   it("logs each run", async () => {

@@ -64,7 +64,7 @@ export async function separateEditor(options) {
   const host = await newServer(options);
   const window = await openWindow(host);
   window.page.on("close", host.stop);
-  return { editor: window, extensions: host.extensions };
+  return { editor: window, extensions: host.extensions, serverId: host.pid };
 }
 
 export async function screenshotWindows(name) {
