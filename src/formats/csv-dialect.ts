@@ -85,6 +85,9 @@ export function parseCell(text: string, mark: DecimalMark): Entry | null {
   return ungrouped.includes(".") ? null : parseEntry(ungrouped.replaceAll(",", "."));
 }
 
+/** Whether a cell reads with either decimal mark. */
+export const isNumber = ({ text }: Cell) => (parseCell(text, ".") ?? parseCell(text, ",")) !== null;
+
 /** The mark of the first cell that reads in one way only; failing that, a cell that reads in two, if any. */
 export function findDecimalMark(cells: Iterable<Cell>): DecimalMark | Cell | undefined {
   let doubtful: Cell | undefined;

@@ -1,12 +1,26 @@
 /** Tells a matrix from the title, header row and index column around it. */
 
-import { parseCell } from "./csv-dialect";
+import { isNumber } from "./csv-dialect";
 import type { Cell, Row } from "./csv-rows";
+import { InputError, type Place } from "./input-error";
 import { isMissingValue } from "./number";
 import { quote, type SourceText } from "./text";
 
 /** What holds labels: `true` or "row", the first row; "column", the first column; "both"; `false`, no doubtful number does. */
 export type Header = boolean | "row" | "column" | "both";
+
+/** Numbers that may be labels or entries. The message says how to settle it in the table itself. */
+export class LabelDoubt extends InputError {
+  constructor(
+    readonly labels: "row" | "column",
+    /** The doubt, without the advice. */
+    readonly question: string,
+    advice: string,
+    place: Place | undefined,
+  ) {
+    super(`${question}. ${advice}`, place);
+  }
+}
 
 interface Layout {
   /** The rows of the matrix. */
@@ -20,7 +34,6 @@ type CellsOf = (row: Row, most?: number) => Cell[];
 /** What pandas calls an index column that it has read back as data. */
 const PANDAS_CORNER = "Unnamed: 0";
 
-const isNumber = ({ text }: Cell) => parseCell(text, ".") !== null || parseCell(text, ",") !== null;
 /** Whether a cell is meant as a number, even as a bad one. A bare i or j may as well be a name. */
 const isValue = (cell: Cell) => isMissingValue(cell.text) || (isNumber(cell) && !/^[ij]$/i.test(cell.text));
 const startsLikeNumber = ({ text }: Cell) => /^[-+−(=$€£]*\.?\d/.test(text);
@@ -110,12 +123,8 @@ class LayoutFinder {
     if (counts(top) && top.every((cell) => cell.quoted) && !below.some((cell) => cell.quoted)) return true;
     if (countsFrom(0, top) || (!isNumber(corner) && rest.length > 1 && countsFrom(0, rest))) {
       const shown = top.slice(0, 3).map((cell) => cell.text);
-      throw this.source.error(
-        `the first row (${shown.join(", ")}${top.length > 3 ? ", …" : ""}) may be entries or pandas' column numbers. ` +
-          'Beside "file", set "header": true to skip it, or "header": false to keep it (or write its 0 as 0.0)',
-        corner.start,
-        top[top.length - 1].end,
-      );
+      const question = `the first row (${shown.join(", ")}${top.length > 3 ? ", …" : ""}) may be entries or pandas' column numbers`;
+      throw this.doubt("row", question, top.find(isNumber) ?? corner);
     }
     return false;
   }
@@ -142,14 +151,15 @@ class LayoutFinder {
     const namesIndex = corner !== null && /^(index|idx|id|i|n|no\.?|nr\.?|row|rows?\.?names?|#)$/i.test(corner);
     const isLongCount = fromZero && corner === null && (body.length > 2 || (body.length === 2 && cells.length > 2));
     if (mayDoubt && (namesIndex || isLongCount || (lacksCorner && names.length > 1 && body.length > 1))) {
-      throw this.source.error(
-        `the first column counts ${fromZero ? "0, 1" : "1, 2"}, … and may be entries or row numbers. ` +
-          'Beside "file", set "header": "column" to skip it, or "header": false to keep it',
-        cells[0].start,
-        cells[0].end,
-      );
+      const question = `the first column counts ${fromZero ? "0, 1" : "1, 2"}, … and may be entries or row numbers`;
+      throw this.doubt("column", question, cells[0]);
     }
     return false;
+  }
+
+  private doubt(labels: "row" | "column", question: string, { text, start, end }: Cell): LabelDoubt {
+    const advice = `To keep it, write this ${text} as ${text}.0; otherwise delete the ${labels}`;
+    return new LabelDoubt(labels, question, advice, this.source.place(start, end));
   }
 
   /** Empty cells at the end of a row are padding, unless the header gives their column a name. */

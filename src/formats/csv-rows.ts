@@ -48,12 +48,16 @@ function opensCell(text: string, lineStart: number, quote: number): boolean {
   return before < lineStart || ",;\t|".includes(text[before]);
 }
 
+/** A word in capitals after #, in a cell of its own before a number: an error whose language or code page is unknown. */
+const ERROR_BEFORE_NUMBER = /^\s*"?#[^-+−.(\s\da-z",;|#][^\sa-z",;|]*"?[,;\t|][\s,;|"]*[-+−]?\.?\d/;
+
 /** A spreadsheet's #DIV/0! is an entry, and skipping its row would change the matrix. */
 function isComment(line: string): boolean {
   const firstWord = /^\s*"?((?:#|%|```)[^\s",;|]*)/.exec(line)?.[1];
   if (firstWord === undefined) return false;
   // Excel fills a cell that is too narrow with #, and people underline with it.
-  return /^#+$/.test(firstWord) ? !/^\s*#{3,}[,;\t]\s*-?\d/.test(line) : !isMissingValue(firstWord);
+  if (/^#+$/.test(firstWord)) return !/^\s*#{3,}[,;\t]\s*(-?\d|###)/.test(line);
+  return !isMissingValue(firstWord) && !ERROR_BEFORE_NUMBER.test(line);
 }
 
 /** The rows from offset `from` on, without blank rows and comments. A quoted cell may span lines. */

@@ -2,13 +2,14 @@
 
 import type { DenseData } from "../linalg/matrix-data";
 import { type DecimalMark, detectSeparator, findDecimalMark, parseCell, whyAmbiguous } from "./csv-dialect";
-import { findLayout, type Header } from "./csv-layout";
+import { findLayout } from "./csv-layout";
 import { type Cell, cellAt, type Row, type Separator, splitCells, splitRows } from "./csv-rows";
 import { Char, codeAt, EntryList } from "./entry-list";
 import type { Place } from "./input-error";
 import { sizeFault } from "./limits";
 import { type Entry, whyNotANumber } from "./number";
 import { quote, SourceText } from "./text";
+import type { ReadSettings } from "./variable";
 
 export type { Cell, Row };
 
@@ -23,7 +24,12 @@ export class CsvTable {
   private readonly mayHaveDecimalCommas: boolean;
   private markOfFile: ReturnType<typeof findDecimalMark>;
 
-  constructor(text: string, file: string) {
+  /** In a problem file a row of separators alone is a blank row; in a matrix file it is a row of empty cells. */
+  constructor(
+    text: string,
+    file: string,
+    private readonly kind: "matrix" | "problem",
+  ) {
     this.source = new SourceText(text, file);
     const stated = /^\uFEFF?"?sep=([,;\t| ])"?[,;\t ]*(?=[\r\n]|$)/i.exec(text);
     this.rows = splitRows(this.source, stated?.[0].length ?? 0);
@@ -42,16 +48,16 @@ export class CsvTable {
   }
 
   /** The matrix in these rows, without any title, header row and index column. */
-  matrix(rows: Row[], options: { header?: Header; keepText?: boolean } = {}): DenseData {
+  matrix(rows: Row[], settings: ReadSettings = {}): DenseData {
     if (rows.length === 0) throw this.source.error("the file is empty: it has no rows of numbers", 0);
-    const { body, skippedCells } = findLayout(this.source, rows, (row, most) => this.cells(row, most), options.header);
+    const { body, skippedCells } = findLayout(this.source, rows, (row, most) => this.cells(row, most), settings.header);
     const cols = Math.max(0, this.cells(body[0]).length - skippedCells);
     const fault = sizeFault(body.length, cols);
     if (fault) throw this.source.error(fault, body[0].start);
-    if (cols === 1) this.refuseQuotedGaps(body);
+    this.refuseEmptyRows(body);
 
     const mark = this.decimalMark(body, skippedCells);
-    const entries = new EntryList(options.keepText, Math.min(body.length * cols, this.source.text.length));
+    const entries = new EntryList(settings, Math.min(body.length * cols, this.source.text.length));
     for (const row of body) {
       const before = entries.length;
       if (this.scanPlainRow(row, skippedCells, cols, mark, entries)) continue;
@@ -112,11 +118,17 @@ export class CsvTable {
     return this.source.error(`${reason}: a cell is empty or missing${advice}`, cells.at(-1)?.end ?? row.start, row.end);
   }
 
-  /** In a single column pandas writes a missing value as "", which would pass for a blank row. */
-  private refuseQuotedGaps(body: Row[]): void {
+  /** pandas writes a row of missing values as its separators alone, or as "" in a single column. */
+  private refuseEmptyRows(body: Row[]): void {
+    const marks = this.kind === "problem" ? /^""$/ : this.separator === "\t" ? /["\t]/ : /[",;|]/;
     for (let k = 1; k < body.length; k++) {
-      const gap = /^""$/m.exec(this.source.text.slice(body[k - 1].end, body[k].start));
-      if (gap) throw this.source.error(whyNotANumber(""), body[k - 1].end + gap.index);
+      const [from, to] = [body[k - 1].end, body[k].start];
+      if (to - from <= "\r\n".length) continue;
+      for (const { 0: line, index } of this.source.text.slice(from, to).matchAll(/[^\r\n]+/g)) {
+        if (!/^[\s",;|]*$/.test(line) || !marks.test(line)) continue;
+        const reason = "the cells of this row are empty: write 0 for a zero, or delete the row";
+        throw this.source.error(reason, from + index, from + index + line.length);
+      }
     }
   }
 

@@ -8,7 +8,7 @@ import type { Variable } from "./variable";
 
 export function readCsv({ text, file }: SourceText): Variable[] {
   const read: Variable["read"] = (settings) => {
-    const table = new CsvTable(text, file);
+    const table = new CsvTable(text, file, "matrix");
     return table.matrix(table.rows, settings);
   };
   return [{ name: null, read }];

@@ -1,8 +1,15 @@
 import type { DenseData } from "../linalg/matrix-data";
 import { decimalValue } from "./decimal";
-import type { Entry } from "./number";
+import { type Entry, underflows } from "./number";
 
 export type Values = Pick<DenseData, "re" | "im" | "text">;
+
+export interface EntrySettings {
+  /** Also return each entry's exact spelling, where the format has one. */
+  keepText?: boolean;
+  /** Hears of each entry that becomes zero because no double is as small. */
+  onUnderflow?: (text: string) => void;
+}
 
 /** An enumeration, so that the bundler puts the codes into the scanner as literals. */
 export const enum Char {
@@ -33,12 +40,16 @@ export class EntryList {
   private readonly text: string[] | null;
 
   /** A `capacity` saves growing. It must come from the length of the file, never from what the file claims alone. */
-  constructor(keepText = false, capacity = 64) {
+  constructor(
+    private readonly settings: EntrySettings = {},
+    capacity = 64,
+  ) {
     this.re = new Float64Array(capacity);
-    this.text = keepText ? [] : null;
+    this.text = settings.keepText ? [] : null;
   }
 
   push(entry: Entry): void {
+    if (underflows(entry)) this.settings.onUnderflow?.(entry.text);
     if (this.length === this.re.length) this.grow();
     if (!Object.is(entry.im, 0)) (this.im ??= new Float64Array(this.re.length))[this.length] = entry.im;
     if (this.text) this.text[this.length] = entry.text;
@@ -89,7 +100,7 @@ export class EntryList {
 
     let value = decimalValue(head, tail, tailLength, exponent) * (1 - 2 * isNegative);
     if (Number.isNaN(value)) value = Number(spelling(source, start, at, decimalMark));
-    if (!Number.isFinite(value)) return -1;
+    if (!Number.isFinite(value) || (value === 0 && head !== 0)) return -1;
     if (this.length === this.re.length) this.grow();
     if (this.text) this.text[this.length] = spelling(source, start, at, decimalMark).toLowerCase();
     this.re[this.length++] = value;

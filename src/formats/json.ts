@@ -2,7 +2,7 @@
 
 import { createScanner, type JSONScanner } from "jsonc-parser";
 import type { DenseData } from "../linalg/matrix-data";
-import { Char, codeAt, EntryList } from "./entry-list";
+import { Char, codeAt, EntryList, type EntrySettings } from "./entry-list";
 import { LIMITS, sizeFault } from "./limits";
 import { entryText, parseEntry, whyNotANumber } from "./number";
 import { quote, type SourceText } from "./text";
@@ -63,8 +63,8 @@ export class JsonReader {
   }
 
   /** Rows; a flat list is a column, and a lone number a 1×1 matrix. */
-  matrix(keepText?: boolean): DenseData {
-    const entries = new EntryList(keepText, Math.ceil(this.source.text.length / 8));
+  matrix(settings: EntrySettings): DenseData {
+    const entries = new EntryList(settings, Math.ceil(this.source.text.length / 8));
     const opening = this.start;
     let [rows, cols] = [0, 0];
     let hasRows: boolean | undefined;
@@ -154,7 +154,7 @@ function namedVariables(source: SourceText, reader: JsonReader): Variable[] {
     const { start, token } = reader;
     const isText = token.startsWith('"') && !parseEntry(reader.string());
     const other = token === "{" ? "an object" : isText ? "text" : null;
-    const read: Variable["read"] = ({ keepText }) => new JsonReader(source, start).matrix(keepText);
+    const read: Variable["read"] = (settings) => new JsonReader(source, start).matrix(settings);
     checkVariableCount(variables.set(name, other ? notAMatrix(name, other) : { name, read }).size);
     reader.skipValue();
   });
@@ -166,9 +166,9 @@ export function readJson(source: SourceText): Variable[] {
   const first = new JsonReader(source, 0);
   if (first.token === "") throw first.error("the file is empty: it has no rows of numbers");
   if (first.token === "{") return namedVariables(source, first);
-  const read: Variable["read"] = ({ keepText }) => {
+  const read: Variable["read"] = (settings) => {
     const reader = new JsonReader(source, 0);
-    const data = reader.matrix(keepText);
+    const data = reader.matrix(settings);
     reader.expect("", "the end of the file");
     return data;
   };

@@ -1,7 +1,7 @@
 /** Matrix Market (Boisvert, Pozo and Remington, 1996): array or coordinate, in every field and symmetry. */
 
 import type { DenseData, MatrixData } from "../linalg/matrix-data";
-import { EntryList, type Values } from "./entry-list";
+import { EntryList, type EntrySettings, type Values } from "./entry-list";
 import { formatReal } from "./number";
 import { denseFromEntries, sparseFromEntries } from "./sparse-entries";
 import { quote, type SourceText } from "./text";
@@ -139,7 +139,7 @@ function checkDiagonal(source: SourceText, symmetry: string, data: MatrixData): 
   }
 }
 
-function readMatrix(source: SourceText, keepText?: boolean): MatrixData {
+function readMatrix(source: SourceText, settings: EntrySettings): MatrixData {
   const banner = readBanner(source);
   const words = new Words(source, banner.end, source.text.length, "%");
   const rows = words.count();
@@ -151,14 +151,14 @@ function readMatrix(source: SourceText, keepText?: boolean): MatrixData {
     banner,
     rows,
     cols,
-    new EntryList(keepText),
+    new EntryList(settings),
   );
   checkDiagonal(source, banner.symmetry, data);
   return data;
 }
 
 export const readMtx = (source: SourceText): Variable[] => [
-  { name: null, read: ({ keepText }) => readMatrix(source, keepText) },
+  { name: null, read: (settings) => readMatrix(source, settings) },
 ];
 
 /** The format has no fractions, so exact entries are written as their nearest doubles. */

@@ -86,12 +86,26 @@ export function parseEntry(text: string): Entry | null {
   return Number.isFinite(re) && Number.isFinite(im) ? { re, im, text: joinParts(parts.re, parts.im) } : null;
 }
 
+/** Whether a part that is not zero in the text is too small for any double. */
+export function underflows({ re, im, text }: Entry): boolean {
+  // It takes an exponent of three digits, or a long row of zeros.
+  if (text.length < 100 && !/e[-+]?\d{3}/.test(text)) return false;
+  const parts = splitParts(text);
+  const isLost = (value: number, part = "") => value === 0 && /^[^e/]*[1-9]/.test(part);
+  return isLost(re, parts?.re) || isLost(im, parts?.im);
+}
+
 const NOT_FINITE = /^[(+\-−]*(nan|inf|infinity|∞)(?![a-hk-z])/i;
-const MISSING = /^(n\/?a|null|none|missing|<na>|#n\/a|#[a-z/0]+[!?]|#{3,})$/i;
+const MISSING = /^(n\/?a|null|none|missing|<na>|#{3,})$/i;
+/** In any language a spreadsheet's error ends in ! or ?, or abbreviates "not available": #¡DIV/0!, #ЗНАЧ!, #N/D. */
+const SPREADSHEET_ERROR = /^#(?:[¡¿]?\p{L}[\p{L}\d_./]{0,40}[!?]|\p{L}[/.]\p{L}\.?)$/u;
+/** The errors that look like any other word. */
+const WORDED_ERROR = /^#(NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|NÃO\.DISP|GETTING_DATA)$/;
 
 /** Whether the text stands where a program had no finite number to write: NaN, Inf, NA, #DIV/0!. */
 export function isMissingValue(text: string): boolean {
-  return (NOT_FINITE.test(text) && !/\s[a-z]/i.test(text)) || MISSING.test(text);
+  if (NOT_FINITE.test(text)) return !/\s[a-z]/i.test(text);
+  return MISSING.test(text) || SPREADSHEET_ERROR.test(text) || WORDED_ERROR.test(text);
 }
 
 /** The message for text that `parseEntry` refuses. */
@@ -101,6 +115,7 @@ export function whyNotANumber(text: string): string {
     return `this entry is too long: the limit is ${formatCount(LIMITS.numberLength)} characters`;
   }
   if (isMissingValue(text)) return `${quote(text)} is not a finite number, as every entry must be`;
+  if (text.startsWith("#")) return `${quote(text)} is not a number; if it starts a comment, put a space after the #`;
   const plain = plainSpelling(text);
   if (splitParts(plain)) {
     if (/\/[0.]+(?![\d.])/.test(plain)) return `${quote(text)} divides by zero`;

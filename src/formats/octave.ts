@@ -122,9 +122,9 @@ function variableOf(source: SourceText, block: Block): Variable {
   if (excess) return notAMatrix(name, excess);
   return {
     name,
-    read({ keepText }) {
+    read(settings) {
       const words = wordsOf(source, block);
-      const data = readValues(words, block, new EntryList(keepText));
+      const data = readValues(words, block, new EntryList(settings));
       words.finish();
       return data;
     },

@@ -2,14 +2,13 @@
 
 import type { MatrixData } from "../linalg/matrix-data";
 import type { Header } from "./csv-layout";
+import type { EntrySettings } from "./entry-list";
 import { InputError } from "./input-error";
 import { formatCount, LIMITS } from "./limits";
 
-export interface ReadSettings {
+export interface ReadSettings extends EntrySettings {
   /** Which of a table's first row and column hold labels; by default the content decides. */
   header?: Header;
-  /** Also return each entry's exact spelling, where the format has one. */
-  keepText?: boolean;
 }
 
 /** One thing that a file holds. Listing it is cheap, and a fault in it leaves the others readable. */

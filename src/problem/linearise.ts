@@ -1,4 +1,5 @@
 /** From a program to a linear system, in either algebra. */
+import { quote } from "../formats/text";
 import type { Shape } from "../linalg/matrix";
 import type { Term, Unknown } from "../operator/system";
 import type { Algebra } from "./algebra/algebra";
@@ -38,6 +39,7 @@ export class Lineariser<M extends Shape, S> implements Environment<M, S> {
   private valueOf(name: string, recipe: Recipe): Constant<M, S> {
     const { algebra } = this;
     if (recipe.kind === "expression") {
+      this.warnOfUnderflow(recipe.tinyNumber, name);
       const { value } = new Evaluator(this, recipe.snippet, false).constant(recipe.root, `in ${name}`);
       if (!matricesOf(value).every((matrix) => algebra.isFinite(matrix))) throw recipe.snippet.error(OVERFLOW);
       return value;
@@ -45,8 +47,10 @@ export class Lineariser<M extends Shape, S> implements Environment<M, S> {
     return located(
       () => recipe.place,
       () => {
-        const data =
-          recipe.kind === "file" ? this.files.read(recipe, name, algebra.isExact) : recipe.read(algebra.isExact);
+        let tiny: string | undefined;
+        const settings = { keepText: algebra.isExact, onUnderflow: (text: string) => (tiny ??= text) };
+        const data = recipe.kind === "file" ? this.files.read(recipe, name, settings) : recipe.read(settings);
+        this.warnOfUnderflow(tiny, name);
         const value = algebra.fromData(data);
         return recipe.kind === "file" || recipe.mayBeScalar
           ? this.constants.collapsed(value)
@@ -55,7 +59,17 @@ export class Lineariser<M extends Shape, S> implements Environment<M, S> {
     );
   }
 
-  private equationOf({ snippet, left, right }: ParsedEquation): Equation<M, S> {
+  /** Not an error, as such a number is negligible beside most others. But where it is not, the verdict changes. */
+  private warnOfUnderflow(number: string | undefined, owner: string): void {
+    if (number === undefined) return;
+    this.warnings.add(
+      `In ${owner}, ${quote(number)} is too small for double precision, where it counts as 0. ` +
+        'If it matters, rescale the problem or use the method "exact".',
+    );
+  }
+
+  private equationOf({ snippet, left, right, tinyNumber }: ParsedEquation): Equation<M, S> {
+    this.warnOfUnderflow(tinyNumber, "the equation");
     const sides = [left, right].map((operand, k) => ({ isNegated: k === 1, operand }));
     const whole: Expression = { kind: "sum", terms: sides, start: left.start, end: right.end };
     const difference = new Evaluator(this, snippet, true).evaluate(whole);

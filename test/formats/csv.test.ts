@@ -94,6 +94,12 @@ describe("refusals", () => {
     ["1,2,3\n4,5,", /^2:4: .*2 entries.*line 1 has 3/],
     ["1,2\n4,5,6", /^2:5: .*3 entries/],
     ['1\n""\n3', /^2:1: .*empty/],
+    ["1,2\n,\n3,4", /^2:1: .*empty/],
+    ["a;b\r\n1;2\r\n# note\r\n;\r\n3;4", /^4:1: .*empty/],
+    ["1\t2\n\t\n3\t4", /^2:1: .*empty/],
+    ['"1","2"\n"",""\n"3","4"', /^2:1: .*empty/],
+    ["1;2\n#ÉRTÉK;5\n3;4", /^2:1: .*not a number/],
+    ["1;2\n####;####\n3;4", /^2:1: "####"/],
     ["1,2\n3,NaN", /^2:3: "NaN" is not a finite/],
     ["NaN,NaN\n3,4", /^1:1: "NaN"/],
     ["-inf\n3", /^1:1: "-inf"/],
@@ -114,13 +120,32 @@ describe("refusals", () => {
     ["1,5\n2", /sep=;/],
     ["1,2;\n3,4;", /two ways/],
     ['1,"2\n3,4', /^1:3: .*never closed/],
-    ["0,1,2\n5,6,7", /^1:1: .*"header": true/],
-    ["0,5,6\n1,7,8\n2,9,3", /^1:1: .*"header": "column"/],
-    ["id,a\n1,7\n2,9", /^2:1: .*"header": "column"/],
+    ["0,1,2\n5,6,7", /^1:1: .*write this 0 as 0\.0; otherwise delete the row/],
+    ["0,5,6\n1,7,8\n2,9,3", /^1:1: .*write this 0 as 0\.0; otherwise delete the column/],
+    ["id,a\n1,7\n2,9", /^2:1: .*write this 1 as 1\.0/],
     ["a,b,c\n1,2,\n3,4,", /^2:5: .*"c" is empty/],
     ["a,b\n", /no rows/],
     ["", /empty/],
   ])("%j", (text, message) => expect(refusal(() => read(text))).toMatch(message));
+});
+
+it.each("#NV #N/D #N/B #I/T #Н/Д #Δ/Υ #YOK #N/D! #¡DIV/0! #¿NOMBRE? #ЗНАЧ! #DĚLENÍ_NULOU! #HIÁNYZIK".split(" "))(
+  "takes %s for a spreadsheet's error, not for a comment",
+  (error) => {
+    expect(refusal(() => read(`1;2\n${error};5\n3;4`))).toMatch(/^2:1: .*not a finite number/);
+    expect(refusal(() => read(`${error};${error}\n3;4`))).toMatch(/^1:1: .*not a finite number/);
+    expect(refusal(() => read(`1\n${error}\n3`))).toMatch(/^2:1: .*not a finite number/);
+  },
+);
+
+it("skips comments in capitals, and rows that are commented out", () => {
+  expect(read("#X,Y\n#SIZE 2\n1,2\n#5,6\n#-5,6\n#TODO\n#,,\n3,4")).toEqual(json("[[1, 2], [3, 4]]"));
+});
+
+it("keeps a doubtful row or column once it is written as the refusal advises", () => {
+  expect(read("0.0,1\n-2,-3")).toEqual(json("[[0, 1], [-2, -3]]"));
+  expect(read("0.0,5\n1,7\n2,9")).toEqual(json("[[0, 5], [1, 7], [2, 9]]"));
+  expect(read("id,a\n1.0,7\n2,9")).toEqual(json("[[1, 7], [2, 9]]"));
 });
 
 describe("the header setting", () => {
@@ -144,7 +169,7 @@ it("keeps exact spellings in column order", () => {
 });
 
 it("finds the dialect of a table with key rows, and the places of its cells", () => {
-  const table = new CsvTable('title;One, two\r\nequation; "A*X = B"\r\nA\r\n0,5\r\nB\r\n1.234', "p.csv");
+  const table = new CsvTable('title;One, two\r\nequation; "A*X = B"\r\nA\r\n0,5\r\nB\r\n1.234', "p.csv", "problem");
   const equation = table.cells(table.rows[1])[1];
   expect(equation.text).toBe("A*X = B");
   expect(table.place(equation)).toEqual({ file: "p.csv", line: 2, column: 12, endLine: 2, endColumn: 19 });
@@ -153,7 +178,7 @@ it("finds the dialect of a table with key rows, and the places of its cells", ()
 
 it("takes the separator from key rows where every matrix is one column", () => {
   const separators = ["equation, AX = C\nA\n4", "title;One, two\nA\n4,5"].map(
-    (text) => new CsvTable(text, "p.csv").separator,
+    (text) => new CsvTable(text, "p.csv", "problem").separator,
   );
   expect(separators).toEqual([",", ";"]);
 });

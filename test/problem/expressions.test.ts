@@ -152,3 +152,12 @@ describe("expressions", () => {
     });
   });
 });
+
+it("refuses a fraction before i, which an entry and MATLAB read with opposite signs", () => {
+  for (const A of ["[1/3-2/7i]", "2 / 7j", "3*2/7i"]) {
+    expect(() => valueOf(A)).toThrow(/2\/7[ij] is ambiguous: write 2[ij]\/7/);
+  }
+  expect(valueOf("[1i/2, 1/2*i, 1/(2i), s/2i, 2^2/2i]", { s: 1 })).toEqual([
+    [0.5, 0.5, -0.5, -0.5, -2].map((im) => [0, im]),
+  ]);
+});

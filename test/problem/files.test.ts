@@ -129,7 +129,19 @@ describe("CSV problem files", () => {
     });
   });
 
+  it("tells an option from a longer name that holds it, and finds a name before a bracket", () => {
+    const text = "equation,mu1*X + alpha(X) = pi*1e2*M\nmu1,2\nalpha,3\nmu,0.001\np,4\ne,5\nM\n1";
+    expect(inspect({ path: "p.csv", text }, ({ options }) => options)).toEqual({ mu: 0.001, p: 4, e: 5 });
+  });
+
+  it("takes a spreadsheet's empty row for a blank one", () => {
+    expect(systemOfText("A,\n4,1.5\n,\n2,5\n,\nB,\n3,\nC,\n1,\n2,", "p.csv")).toEqual(EXPECTED);
+  });
+
   it.each([
+    ["equation,X = s\ns,‹1/2i", /ambiguous: write 1i\/2 .* or 1\/\(2i\)/],
+    ["equation,X = M\nM\nid,a\n‹1,5\n2,6", /as 1\.0; otherwise delete the column$/],
+    ["A\n1;2\n‹#NV;5\n3;4\nB\n1\nC\n1", /finite/],
     ["‹1,2\n3,4", /one matrix/],
     ["‹A*X - X*B = C\nA\n1\nB\n2\nC\n3", /"equation"/],
     ["‹equaton,A*X - X*B = C\nA\n1\nB\n2\nC\n3", /did you mean "equation"/],
@@ -164,6 +176,11 @@ describe("matrix files", () => {
     expect(inspect(sourceWith("A.csv"), (problem) => problem.outline.files)).toEqual([join(inside, "A.csv")]);
   });
 
+  it("ask for the header setting where numbers may be labels", () => {
+    const content = { matrices: { ...MATRICES, A: { file: "A.csv" } } };
+    expect(refusalOf(sourceWith("", { content })).reason).toMatch(/0 as 0\.0.*"header": true .*"header": false/);
+  });
+
   it("yield to unsaved text", () => {
     const unsaved = { [join(inside, "A.csv")]: "a,b\n7,1\n1,7" };
     expect(systemFrom(sourceWith("A.csv", { unsaved })).terms[0].left?.flat()).toEqual([7, 1, 1, 7]);
@@ -182,6 +199,28 @@ describe("matrix files", () => {
     const path = join(inside, "wide.json");
     writeFileSync(path, `\uFEFF${JSON.stringify({ equation: "A·X + X·B = C", matrices: MATRICES })}`, "utf16le");
     expect(systemFrom({ path })).toEqual(EXPECTED);
+  });
+});
+
+describe("a number too small for a double", () => {
+  const warningsOf = (A: string, unsaved = {}) =>
+    inspect({ text: `{"equation": "A*X = A", "matrices": {"A": ${A}}}`, unsaved }, ({ warnings }) => warnings);
+
+  it.each(["1e-400", "[[1, -1E-400]]", '[["1+1e-400i"]]', '[["1/1e400"]]', '"[1 1e-400]"', `[0.${"0".repeat(330)}1]`])(
+    "is warned of in case %#",
+    (A) => expect(warningsOf(A)).toEqual([expect.stringMatching(/^In A, .* counts as 0/)]),
+  );
+
+  it.each([
+    ["a.csv", "1,1e-400\n2e-400,3"],
+    ["a.mtx", "%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 1e-400"],
+  ])("is warned of once in %s", (name, text) => {
+    const file = join(folder, name);
+    expect(warningsOf(JSON.stringify({ file }), { [file]: text })).toHaveLength(1);
+  });
+
+  it("is neither a zero nor the smallest double", () => {
+    expect(warningsOf('[[0e-400, 5e-324, "0.0e-400+1e-300i"]]')).toEqual([]);
   });
 });
 

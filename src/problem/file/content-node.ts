@@ -1,5 +1,5 @@
 /** A caller's JavaScript value in the guise of parsed JSON. It may hold anything, so nothing is walked unasked. */
-import { EntryList } from "../../formats/entry-list";
+import { EntryList, type EntrySettings } from "../../formats/entry-list";
 import { InputError, type Place } from "../../formats/input-error";
 import { checkMatrixSize, LIMITS } from "../../formats/limits";
 import { formatReal, parseEntry, whyNotANumber } from "../../formats/number";
@@ -18,7 +18,7 @@ function describe(value: unknown): string {
 }
 
 /** Takes one entry, or says what is wrong with it. */
-function pushEntry(entries: EntryList, value: unknown, keepText: boolean): string | null {
+function pushEntry(entries: EntryList, value: unknown, keepText = false): string | null {
   if (typeof value === "number" && Number.isFinite(value)) {
     entries.push({ re: value, im: 0, text: keepText ? formatReal(value) : "" });
     return null;
@@ -32,11 +32,11 @@ function pushEntry(entries: EntryList, value: unknown, keepText: boolean): strin
   return null;
 }
 
-function matrixOf(rows: ArrayLike<unknown>, name: string, place: Place, keepText: boolean): DenseData {
+function matrixOf(rows: ArrayLike<unknown>, name: string, place: Place, settings: EntrySettings): DenseData {
   const [first] = [rows[0]];
   const cols = isList(first) ? first.length : 1;
   checkMatrixSize(rows.length, cols, place);
-  const entries = new EntryList(keepText);
+  const entries = new EntryList(settings);
   for (let i = 0; i < rows.length; i++) {
     const row = isList(first) ? rows[i] : [rows[i]];
     if (!isList(row)) throw new InputError(`row ${i + 1} of ${name} is not a list of entries`, place);
@@ -44,7 +44,7 @@ function matrixOf(rows: ArrayLike<unknown>, name: string, place: Place, keepText
       throw new InputError(`row ${i + 1} of ${name} has ${row.length} entries, but the first row has ${cols}`, place);
     }
     for (let j = 0; j < cols; j++) {
-      const fault = pushEntry(entries, row[j], keepText);
+      const fault = pushEntry(entries, row[j], settings.keepText);
       if (fault) throw new InputError(`entry (${i + 1}, ${j + 1}) of ${name}: ${fault}`, place);
     }
   }
@@ -56,14 +56,14 @@ export function contentNode(content: unknown, place: Place, name = ""): JsonNode
   const common = { place, value: () => content };
   if (typeof content === "string") return { ...common, kind: "text", snippet: new Snippet(content, place) };
   if (typeof content === "number" || typeof content === "bigint") {
-    return { ...common, kind: "number", matrix: (keepText) => matrixOf([content], name, place, keepText) };
+    return { ...common, kind: "number", matrix: (settings) => matrixOf([content], name, place, settings) };
   }
   if (isList(content)) {
     const items = () => {
       if (content.length > LIMITS.variables) throw new InputError(`the list "${name}" is too long`, place);
       return Array.from(content, (item) => contentNode(item, place, name));
     };
-    return { ...common, kind: "list", items, matrix: (keepText) => matrixOf(content, name, place, keepText) };
+    return { ...common, kind: "list", items, matrix: (settings) => matrixOf(content, name, place, settings) };
   }
   if (content === null || typeof content !== "object" || tagOf(content) !== "Object") {
     return { ...common, kind: "other", description: describe(content) };

@@ -1,11 +1,13 @@
 /** A CSV problem file: key rows, and matrices under their names. */
-import { parseCell } from "../../formats/csv-dialect";
+import { isNumber, parseCell } from "../../formats/csv-dialect";
 import { type Cell, CsvTable, type Row } from "../../formats/csv-table";
+import type { EntrySettings } from "../../formats/entry-list";
 import { InputError } from "../../formats/input-error";
 import { isMissingValue, whyNotANumber } from "../../formats/number";
 import { quote } from "../../formats/text";
 import { checkVariableCount } from "../../formats/variable";
 import { isName } from "../language/names";
+import { namesIn } from "../language/tokens";
 import { Snippet } from "../snippet";
 import { closest } from "../suggest";
 import { type Content, define, emptyDocument, HINTS, type ProblemDocument, structureNamed } from "./document";
@@ -20,7 +22,6 @@ interface WordRow {
   values: Cell[];
 }
 
-const isNumber = ({ text }: Cell) => (parseCell(text, ".") ?? parseCell(text, ",")) !== null;
 const folded = (word: string) => word.toLowerCase().replace(/[\s_-]/g, "");
 const keyOf = (word: string) => KEYS.find((key) => key === folded(word).replace(/^equation(s|\d+)$/, "equation"));
 
@@ -51,7 +52,7 @@ class CsvProblemReader {
     file: string,
     private readonly optionNames: readonly string[],
   ) {
-    this.table = new CsvTable(text, file);
+    this.table = new CsvTable(text, file, "problem");
     this.document = emptyDocument(file);
   }
 
@@ -60,7 +61,7 @@ class CsvProblemReader {
     for (const row of this.table.rows) this.readRow(row);
     const mentioned = this.sortSettings();
     for (const [k, { name, rows }] of this.matrices.entries()) {
-      const isUsed = mentioned.includes(name.text);
+      const isUsed = mentioned.has(name.text);
       if (rows.length === 0 && k === 0 && !isUsed) this.document.title ??= name.text;
       else if (rows.length === 0) throw this.error(`${name.text} is empty: no rows of numbers follow its name`, name);
       else this.defineMatrix(name, rows, isUsed);
@@ -181,39 +182,33 @@ class CsvProblemReader {
     else settings.structure = structureNamed(snippet.text.toLowerCase().replace(/\s+/g, "-"), snippet.place());
   }
 
-  /** A setting defines a name if the problem mentions it, and is an option if not. Returns the mentioning text. */
-  private sortSettings(): string {
+  /** A setting defines a name if the problem mentions it, and is an option if not. Returns the mentioned names. */
+  private sortSettings(): Set<string> {
     const { equations, unknowns, everyUnknown } = this.document;
-    const withoutCalls = (text: string) => `${text.replace(/\b[a-z]{3,7}\(/g, "(")} `;
+    const words = [...this.matrices.map(({ name }) => name), ...this.settings.map(({ word }) => word)];
+    const declared = new Set([...words.map(({ text }) => text), ...unknowns.keys()]);
+    const mentioned = new Set(equations.length > 0 ? [] : "ABCDE");
+    const mention = (snippet: Snippet) => namesIn(snippet, declared).forEach((name) => mentioned.add(name));
     const hints = [everyUnknown, ...unknowns.values()].flatMap((settings) => HINTS.map((hint) => settings[hint]));
-    const snippets = [...equations, ...hints.flatMap((hint) => (hint?.kind === "expression" ? hint.snippet : []))];
-    const mentions = [snippets.map(({ text }) => text).join(" ") + (equations.length ? "" : " ABCDE")].map(
-      withoutCalls,
-    );
-    const waiting = new Set(this.settings);
-    // The list grows while it is read, as each definition may mention further names.
-    for (const text of mentions) {
-      for (const setting of waiting) {
-        if (!text.includes(setting.word.text)) continue;
-        waiting.delete(setting);
-        mentions.push(withoutCalls(this.defineSetting(setting)));
-      }
+    [...equations, ...hints.flatMap((hint) => (hint?.kind === "expression" ? hint.snippet : []))].forEach(mention);
+    // The set grows while it is read, as each definition may mention further names.
+    for (const name of mentioned) {
+      for (const setting of this.settings.filter(({ word }) => word.text === name))
+        this.defineSetting(setting, mention);
     }
-    for (const setting of waiting) this.setOption(setting);
-    return mentions.join("");
+    for (const setting of this.settings) if (!mentioned.has(setting.word.text)) this.setOption(setting);
+    return mentioned;
   }
 
-  /** Returns the expression that defines the name, or "" for a number. */
-  private defineSetting({ word, values }: WordRow): string {
-    const place = this.table.place(word);
-    if (!values.every(isNumber)) {
-      define(this.document, word.text, { content: this.expression(values), place });
-      return this.joined(values).text;
+  private defineSetting({ word, values }: WordRow, mention: (expression: Snippet) => void): void {
+    // 1/2i is a number too, but only as an expression is it refused for meaning two things.
+    if (!values.every((cell) => isNumber(cell) && !/\/[\d.]+[ij]/.test(cell.text))) {
+      define(this.document, word.text, { content: this.expression(values), place: this.table.place(word) });
+      return mention(this.joined(values));
     }
     if (values.length > 1) throw this.error(`put the name ${word.text} in a row of its own, above its entries`, word);
     const [{ start, end, quoted }] = values;
     this.defineMatrix(word, [quoted ? { start: start - 1, end: end + 1 } : { start, end }], true);
-    return "";
   }
 
   private defineMatrix(name: Cell, rows: Row[], isUsed: boolean): void {
@@ -223,7 +218,7 @@ class CsvProblemReader {
     );
     // In a typed problem a full row 0,1,2 is entries, and not the column numbers that it may be in a saved table.
     const header = first.length === last.length && first.every(isNumber) ? false : undefined;
-    const read = (keepText: boolean) => this.table.matrix(rows, { keepText, header });
+    const read = (settings: EntrySettings) => this.table.matrix(rows, { ...settings, header });
     define(this.document, name.text, { content: { kind: "entries", mayBeScalar: true, read, place }, place });
     if (!isUsed) this.document.warnings.push(`The matrix ${name.text} in line ${place.line} is not used.`);
   }

@@ -1,5 +1,6 @@
 /** What a problem file says, whatever its format, before any of it is evaluated. */
 import type { Header } from "../../formats/csv-layout";
+import type { EntrySettings } from "../../formats/entry-list";
 import { InputError, type Place } from "../../formats/input-error";
 import { quote } from "../../formats/text";
 import type { DenseData } from "../../linalg/matrix-data";
@@ -20,7 +21,7 @@ export interface Entries {
   kind: "entries";
   /** Whether a lone entry is a scalar. Only JSON can tell the scalar 3 from the 1×1 matrix [[3]]. */
   mayBeScalar: boolean;
-  read(keepText: boolean): DenseData;
+  read(settings: EntrySettings): DenseData;
   place: Place;
 }
 

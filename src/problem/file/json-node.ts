@@ -1,4 +1,5 @@
 /** JSON text as values that know their places. A matrix is never a tree of values: it goes straight into arrays. */
+import type { EntrySettings } from "../../formats/entry-list";
 import type { Place } from "../../formats/input-error";
 import { JsonReader } from "../../formats/json";
 import { checkVariableCount } from "../../formats/variable";
@@ -15,8 +16,8 @@ export interface Member {
 
 export type JsonNode = { place: Place; value(): unknown } & (
   | { kind: "object"; members(): Member[] }
-  | { kind: "list"; items(): JsonNode[]; matrix(keepText: boolean): DenseData }
-  | { kind: "number"; matrix(keepText: boolean): DenseData }
+  | { kind: "list"; items(): JsonNode[]; matrix(settings: EntrySettings): DenseData }
+  | { kind: "number"; matrix(settings: EntrySettings): DenseData }
   | { kind: "text"; snippet: Snippet }
   | { kind: "other"; description: string }
 );
@@ -53,7 +54,7 @@ class JsonParser {
     const { source, reader } = this;
     const { start, token } = reader;
     const place = this.tokenPlace();
-    const matrix = (keepText: boolean) => new JsonReader(source, start).matrix(keepText);
+    const matrix = (settings: EntrySettings) => new JsonReader(source, start).matrix(settings);
     if (token === "{") {
       const members = this.members(depth);
       const value = () => Object.fromEntries(members.map(({ key, node }) => [key, node.value()]));

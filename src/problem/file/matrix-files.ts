@@ -1,5 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { LabelDoubt } from "../../formats/csv-layout";
+import type { EntrySettings } from "../../formats/entry-list";
 import { InputError } from "../../formats/input-error";
 import { readMatrixFile } from "../../formats/read";
 import { quote } from "../../formats/text";
@@ -33,18 +35,18 @@ export class MatrixFiles {
 
   constructor(private readonly source: ProblemSource) {}
 
-  read(reference: FileReference, preferredName: string, keepText: boolean): MatrixData {
+  read(reference: FileReference, preferredName: string, settings: EntrySettings): MatrixData {
     const { variable, header, place } = reference;
     const path = this.locate(reference);
     this.paths.add(path);
-    return readMatrixFile(path, {
-      variable,
-      header,
-      place,
-      preferredName,
-      keepText,
-      text: this.source.unsaved?.[path],
-    });
+    const text = this.source.unsaved?.[path];
+    try {
+      return readMatrixFile(path, { ...settings, variable, header, place, preferredName, text });
+    } catch (error) {
+      if (!(error instanceof LabelDoubt)) throw error;
+      const setting = `set "header": ${error.labels === "row" ? "true" : '"column"'} to skip it, or "header": false to keep it`;
+      throw new InputError(`${error.reason}. Or, beside "file", ${setting}`, error.place);
+    }
   }
 
   private locate({ file, place }: FileReference): string {

@@ -1,5 +1,6 @@
 /** Recursive descent with MATLAB's precedence: ranges, sums, products, signs, then powers and transposes. */
 import { LIMITS } from "../../formats/limits";
+import { underflows } from "../../formats/number";
 import { quote } from "../../formats/text";
 import type { Snippet, Span } from "../snippet";
 import {
@@ -16,6 +17,7 @@ const spanning = (first: Span, last: Span): Span => ({ start: first.start, end: 
 
 class Parser {
   readonly uses: NameUse[] = [];
+  tinyNumber: string | undefined;
   private readonly tokens: Token[];
   private index = 0;
   private depth = 0;
@@ -102,6 +104,7 @@ class Parser {
   private product(): Expression {
     const factors = [{ divides: false, operand: this.postfixed() }];
     for (;;) {
+      if (this.sees("/")) this.refuseImaginaryFraction();
       if (this.take("*", "/")) {
         factors.push({ divides: this.previous.text === "/", operand: this.signed(() => this.postfixed()) });
       } else if (this.startsOperand() && !this.startsEntry()) {
@@ -115,6 +118,16 @@ class Parser {
 
   private startsOperand(): boolean {
     return this.token.kind === "symbol" ? this.sees("(", "[") : this.token.kind !== "end";
+  }
+
+  /** 2/7i is −2i/7 to MATLAB, but +2i/7 as an entry and in exact results: a guess could conjugate the problem. */
+  private refuseImaginaryFraction(): void {
+    const [top, bottom] = [this.previous, this.tokens[this.index + 1]];
+    const [, divisor, unit] = /^(.+)([ij])$/.exec(bottom.text) ?? [];
+    const isExponent = this.tokens[this.index - 2]?.text === "^";
+    if (top.kind !== "number" || bottom.kind !== "number" || !unit || /[ij]$/.test(top.text) || isExponent) return;
+    const choice = `write ${top.text}${unit}/${divisor} for the fraction times ${unit}, or ${top.text}/(${bottom.text}) to divide by ${bottom.text}`;
+    throw this.snippet.error(`${top.text}/${bottom.text} is ambiguous: ${choice}`, spanning(top, bottom));
   }
 
   /** "1 000", "A 2" and "v(2)" are more likely slips or indexing than products. */
@@ -180,16 +193,19 @@ class Parser {
     const { token } = this;
     if (!this.startsOperand()) throw this.unexpected("a name, a number or a bracket");
     this.index++;
-    const span = spanning(token, token);
     if (token.kind === "name") return this.name(token);
     if (token.kind === "function") return this.call(token);
-    if (token.kind === "number") {
-      return { kind: "number", text: token.text.replace(/[ij]$/, ""), isImaginary: /[ij]$/.test(token.text), ...span };
-    }
+    if (token.kind === "number") return this.number(token);
     if (token.text === "[") {
       return { kind: "blocks", rows: this.enclosed("]", () => this.rows()), ...spanning(token, this.previous) };
     }
     return { kind: "group", inner: this.enclosed(")", () => this.expression()), ...spanning(token, this.previous) };
+  }
+
+  private number({ text: written, start, end }: Token): Expression {
+    const text = written.replace(/[ij]$/, "");
+    if (underflows({ re: Number(text), im: 0, text: text.toLowerCase() })) this.tinyNumber ??= written;
+    return { kind: "number", text, isImaginary: text !== written, start, end };
   }
 
   private name({ text: name, start, end, word = { start, end } }: Token): Expression {
@@ -244,12 +260,12 @@ export function parseExpression(snippet: Snippet, declared: ReadonlySet<string>)
   const parser = new Parser(snippet, declared);
   const root = parser.expression();
   parser.finish();
-  return { snippet, root, uses: parser.uses };
+  return { snippet, root, uses: parser.uses, tinyNumber: parser.tinyNumber };
 }
 
 export function parseEquation(snippet: Snippet, declared: ReadonlySet<string>): ParsedEquation {
   const parser = new Parser(snippet, declared);
   const [left, right] = parser.sides();
   parser.finish();
-  return { snippet, left, right, uses: parser.uses };
+  return { snippet, left, right, uses: parser.uses, tinyNumber: parser.tinyNumber };
 }

@@ -49,6 +49,8 @@ export interface Parsed {
   snippet: Snippet;
   /** In written order. */
   uses: NameUse[];
+  /** The first number that is too small for a double. */
+  tinyNumber?: string;
 }
 
 export interface ParsedExpression extends Parsed {

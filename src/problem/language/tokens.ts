@@ -150,3 +150,8 @@ export function tokenize(snippet: Snippet, declared: ReadonlySet<string>): Token
   }
   return new Lexer(snippet, declared).all();
 }
+
+/** The names in a text, whole or split from a word: mu1*AX holds mu1, A and X, but not mu. */
+export function namesIn(snippet: Snippet, declared: ReadonlySet<string>): string[] {
+  return tokenize(snippet, declared).flatMap(({ kind, text }) => (kind === "name" ? text : []));
+}
