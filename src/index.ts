@@ -34,10 +34,10 @@ export interface CompareSettings extends Controls {
 
 const engine = new Engine({ workerPath: path.join(__dirname, "worker.js") });
 
-/** A path always names a file, but a text that holds a problem cannot be mistaken for one. */
+/** A problem's text starts with a brace or a block comment, or has several lines. A path does neither. */
 function sourceOf(problem: ProblemInput): ProblemSource {
   if (typeof problem !== "string") return { path: "problem", content: problem };
-  return problem.trimStart().startsWith("{") ? { path: "problem", text: problem, format: "json" } : { path: problem };
+  return /^(\{|\/\*)|[\r\n]/.test(problem.trim()) ? { path: "problem", text: problem } : { path: problem };
 }
 
 /** Solves a problem with one method. Rejects with an InputError when the problem or the settings are at fault. */

@@ -17,7 +17,8 @@ test("the library's exports", () => {
 test("the library takes content, text or a path, and reports progress", async () => {
   const content = { A: [[2]], B: [[3]], C: [[10]] };
   const events = new Set();
-  for (const problem of [content, JSON.stringify(content)]) {
+  const texts = ["", "// note\n", "/* note */ "].map((comment) => comment + JSON.stringify(content));
+  for (const problem of [content, ...texts, "A\n2\nB\n3\nC\n10"]) {
     const { runs } = await library.solve(problem, { method: "lsqr", onProgress: ({ type }) => events.add(type) });
     expect(runs[0].solution.X[0][0]).toBeCloseTo(2, 12);
   }
