@@ -1,13 +1,14 @@
 /** What each command does. Each gives its exit status. */
-import { solutionMatrices } from "../solve/solution-matrices";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../formats/input-error";
-import { writableFormat } from "../formats/write";
+import { existingOutputs, writableFormat } from "../formats/write";
 import type { Engine, JobControls } from "../jobs/engine";
 import type { OptionValues } from "../problem/source";
+import type { ProgressListener } from "../solve/progress";
 import { toResult } from "../solve/public-result";
 import type { Report } from "../solve/result";
+import { solutionMatrices } from "../solve/solution-matrices";
 import { isAnswer } from "../solve/wording";
 import { printable } from "./progress-line";
 import { compareText, methodsText, solveText, sweepText } from "./text-report";
@@ -48,22 +49,33 @@ export interface SweepFlags extends Flags {
 
 const statusOf = (report: Report) => (report.runs.some((run) => isAnswer(run.status)) ? 0 : 1);
 
-/** Found out before the solve, so that a long run is not wasted. */
-function checkOutput(path: string, overwrite: boolean): void {
+function checkOutputPath(path: string): void {
   writableFormat(path);
   if (!existsSync(dirname(path))) throw new InputError(`cannot write ${path}: its folder does not exist`);
-  if (!overwrite && existsSync(path)) throw new InputError(`${path} exists already; --force replaces it`);
 }
 
 export async function solveCommand(io: Console, path: string, flags: SolveFlags): Promise<number> {
   const { method, set: options, out, force: overwrite = false } = flags;
-  if (out !== undefined) checkOutput(out, overwrite);
-  const report = await io.engine.run("solve", { source: { path }, method, options }, io.controls);
+  const refuseToReplace = (names: string[]) => {
+    const [existing] = out === undefined || overwrite ? [] : existingOutputs(out, names);
+    if (existing) throw new InputError(`${existing} exists already; --force replaces it`);
+  };
+  // The output is checked before the solve, so that a long run is not wasted. Its files are named after the unknowns.
+  if (out !== undefined) checkOutputPath(out);
+  const onProgress: ProgressListener = (progress) => {
+    if (progress.type === "problem") {
+      refuseToReplace(progress.problem.names.flatMap(({ name, role }) => (role === "unknown" ? name : [])));
+    }
+    io.controls.onProgress?.(progress);
+  };
+  const report = await io.engine.run("solve", { source: { path }, method, options }, { ...io.controls, onProgress });
   const solution = flags.solution && out === undefined;
   io.print(flags.json ? JSON.stringify(toResult(report, { solution })) : printable(solveText(report, solution)));
 
   const matrices = solutionMatrices(report.runs[0]);
   if (out !== undefined && Object.keys(matrices).length > 0) {
+    // Only now is it known whether the solution comes as factors, whose files have names of their own.
+    refuseToReplace(Object.keys(matrices));
     const written = await io.engine.run("writeMatrices", { path: out, matrices, overwrite });
     io.note(
       `Wrote ${statusOf(report) === 0 ? "" : "the last iterate, which is no solution, to "}${written.join(", ")}`,

@@ -1,5 +1,6 @@
 /** Writes matrices in the format of a path's extension. */
 
+import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { DenseData } from "../linalg/matrix-data";
 import { type FileContent, writeFilesAtomically, type WriteOptions } from "./atomic-write";
@@ -48,6 +49,11 @@ function pathsFor(path: string, names: string[]): string[] {
     const isRepeat = safe.findIndex((other) => other.toLowerCase() === name.toLowerCase()) < k;
     return `${path.slice(0, -extension.length)}-${name}${isRepeat ? `-${k + 1}` : ""}${extension}`;
   });
+}
+
+/** The files that writing matrices of these names would replace. */
+export function existingOutputs(path: string, names: string[]): string[] {
+  return ("writeAll" in writableFormat(path) ? [path] : pathsFor(path, names)).filter((file) => existsSync(file));
 }
 
 /** Returns the paths written: several, when the format holds one matrix and there are more. */

@@ -44,6 +44,14 @@ test("--out replaces a file only under --force", () => {
   expect(JSON.parse(stdout).runs[0].solution).toBeUndefined();
 });
 
+test("--out with several unknowns minds the files that it will write, before it solves", () => {
+  const coupled = { equation: ["X + Y = C", "X - Y = 0"], matrices: { C: "[1 2; 3 4]" } };
+  const solve = (files) => run(["solve", "c.json", "--out", "o.csv"], { "c.json": coupled, ...files });
+  expect(solve({ "o.csv": "mine" }).status).toBe(0);
+  const refusal = { status: 2, stdout: "", stderr: expect.stringMatching(/o-Y\.csv exists already; --force/) };
+  expect(solve({ "o-Y.csv": "mine" })).toMatchObject(refusal);
+});
+
 test("compare prints a table of the listed methods", () => {
   const { status, stdout } = run(["compare", "t.json", "--methods", "lsqr,qz,adi"]);
   expect(status).toBe(0);

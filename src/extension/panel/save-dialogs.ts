@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { writeFileAtomically } from "../../formats/atomic-write";
 import type { Engine } from "../../jobs/engine";
 import type { RunReport } from "../../solve/result";
+import { isAnswer } from "../../solve/wording";
 import { defaultFolder } from "../problems/documents";
 import type { ExportFile } from "./export-files";
 import { savedMatrices } from "./matrices";
@@ -23,9 +24,8 @@ async function askPath(problem: vscode.Uri, ending: string, title: string): Prom
   return uri?.fsPath;
 }
 
-function savedNotice(files: string[]): string {
-  return `Saved ${files.map((file) => path.basename(file)).join(", ")}.`;
-}
+const namesOf = (files: string[]) => files.map((file) => path.basename(file)).join(", ");
+const savedNotice = (files: string[]) => `Saved ${namesOf(files)}.`;
 
 export async function saveExport(problem: vscode.Uri, files: ExportFile[]): Promise<string | undefined> {
   const items = files.flatMap((file, index): (vscode.QuickPickItem & { file?: ExportFile })[] => [
@@ -41,8 +41,8 @@ export async function saveExport(problem: vscode.Uri, files: ExportFile[]): Prom
   return savedNotice([target]);
 }
 
-async function mayReplace(cause: string): Promise<boolean> {
-  const detail = `${cause}. This format takes a file for each matrix.`;
+async function mayReplace(files: string[]): Promise<boolean> {
+  const detail = `This format takes a file for each matrix, which would replace ${namesOf(files)}.`;
   return (
     (await vscode.window.showWarningMessage("Replace the existing files?", { modal: true, detail }, "Replace")) !==
     undefined
@@ -55,24 +55,21 @@ export async function saveSolution(
   run: RunReport,
 ): Promise<string | undefined> {
   // The compression library builds its tables when it loads, which activation should not pay for.
-  const { WRITABLE_FORMATS, writableFormat } = await import("../../formats/write");
+  const { existingOutputs, WRITABLE_FORMATS } = await import("../../formats/write");
   const matrices = savedMatrices(run);
   const isSeveral = Object.keys(matrices).length > 1;
   const items = WRITABLE_FORMATS.map((format) => {
     const remark = isSeveral && "writeOne" in format ? ", a file for each matrix" : "";
     return { label: format.title, description: `.${format.extension}${remark}`, extension: format.extension };
   });
-  const what = run.status === "converged" || run.status === "least-squares" ? "solution" : "last iterate";
+  const what = isAnswer(run.status) ? "solution" : "last iterate";
   const title = `Save the ${what} of ${run.label}`;
   const format = await vscode.window.showQuickPick(items, { title, placeHolder: "Format", matchOnDescription: true });
   const target = format && (await askPath(problem, `${what.replace(" ", "-")}.${format.extension}`, title));
   if (!target) return undefined;
-  const write = async (overwrite: boolean) =>
-    savedNotice(await engine.run("writeMatrices", { path: target, matrices, overwrite }));
-  if (!isSeveral || "writeAll" in writableFormat(target)) return write(true);
-  // These files have other names than the one that the dialog asked about.
-  return write(false).catch(async (error: Error) => {
-    if (!error.message.endsWith("exists already")) throw error;
-    return (await mayReplace(error.message)) ? write(true) : undefined;
-  });
+  // With a file for each matrix, these have other names than the one that the dialog asked about.
+  const existing = existingOutputs(target, Object.keys(matrices));
+  const unasked = existing.filter((file) => file !== target);
+  if (unasked.length > 0 && !(await mayReplace(unasked))) return undefined;
+  return savedNotice(await engine.run("writeMatrices", { path: target, matrices, overwrite: existing.length > 0 }));
 }
