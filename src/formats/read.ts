@@ -129,6 +129,12 @@ function checkFinite(data: MatrixData, name: string | null): void {
   throw new InputError(`${entry} is ${formatEntry(re[k], im?.[k])}, but every entry must be finite`);
 }
 
+function readFinite(variable: Variable, settings: ReadSettings): MatrixData {
+  const data = variable.read(settings);
+  checkFinite(data, variable.name);
+  return data;
+}
+
 /** Runs `use` on a file's variables, and gives a place to each fault that has none. */
 function withVariables<T>(path: string, { text, place }: MatrixFileOptions, use: (variables: Variable[]) => T): T {
   try {
@@ -142,17 +148,23 @@ function withVariables<T>(path: string, { text, place }: MatrixFileOptions, use:
 
 /** A finite matrix with at least one row and column. Sparse storage stays sparse. */
 export function readMatrixFile(path: string, options: MatrixFileOptions = {}): MatrixData {
-  return withVariables(path, options, (variables) => {
-    const variable = choose(variables, options);
-    const data = variable.read(options);
-    checkFinite(data, variable.name);
-    return data;
-  });
+  return withVariables(path, options, (variables) => readFinite(choose(variables, options), options));
 }
 
-/** The names of the numeric matrices in a file, without reading them; none where the format has no names. */
-export function listMatrices(path: string): string[] {
-  return withVariables(path, {}, (variables) => [
-    ...new Set(variables.flatMap(({ name, other }) => (name === null || other ? [] : name))),
-  ]);
+/** A variable's size, or why it cannot be used. `variable` is absent in a format without names. */
+export type SurveyedVariable = { variable?: string } & ({ rows: number; cols: number } | { fault: string });
+
+/** All that a file holds. A fault in a named variable leaves the others usable; any other fault is thrown. */
+export function surveyMatrixFile(path: string, settings: ReadSettings = {}): SurveyedVariable[] {
+  return withVariables(path, {}, (variables) =>
+    Array.from(new Map(variables.map((variable) => [variable.name, variable])), ([name, variable]) => {
+      try {
+        const { rows, cols } = readFinite(variable, settings);
+        return { variable: name ?? undefined, rows, cols };
+      } catch (error) {
+        if (name === null || !(error instanceof InputError)) throw error;
+        return { variable: name, fault: error.reason };
+      }
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 /** What each job does. This runs in the worker. */
+import { LabelDoubt } from "../formats/csv-layout";
 import { InputError } from "../formats/input-error";
-import { listMatrices, readMatrixFile } from "../formats/read";
+import { surveyMatrixFile } from "../formats/read";
 import { writeMatrices } from "../formats/write";
 import { OutOfMemory } from "../linalg/errors";
 import { withScope } from "../linalg/runtime/scope";
@@ -30,12 +31,13 @@ function withProblem<T>(source: ProblemSource, onProgress: ProgressListener, wor
   }
 }
 
-function matricesIn(path: string): Jobs["listMatrices"]["output"] {
-  const names = listMatrices(path);
-  return (names.length > 0 ? names : [undefined]).map((variable) => {
-    const { rows, cols } = readMatrixFile(path, { variable });
-    return { variable, rows, cols };
-  });
+function survey({ path, header }: Jobs["survey"]["input"]): Jobs["survey"]["output"] {
+  try {
+    return { variables: surveyMatrixFile(path, { header }) };
+  } catch (error) {
+    if (error instanceof LabelDoubt) return { doubt: error.question };
+    throw error;
+  }
 }
 
 export const HANDLERS: {
@@ -54,6 +56,6 @@ export const HANDLERS: {
       };
     }),
   methods: () => catalogue(),
-  listMatrices: ({ path }) => matricesIn(path),
+  survey,
   writeMatrices: ({ path, matrices, overwrite }) => writeMatrices(path, matrices, { overwrite }),
 };

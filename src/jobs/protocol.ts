@@ -1,4 +1,6 @@
 /** The jobs that a worker carries out, and what each gives back. */
+import type { Header } from "../formats/csv-layout";
+import type { SurveyedVariable } from "../formats/read";
 import type { DenseData } from "../linalg/matrix-data";
 import type { OptionValues, ProblemSource, RunRequest } from "../problem/source";
 import type { MethodInfo } from "../solve/catalogue-types";
@@ -51,8 +53,8 @@ export interface Jobs {
   /** Reads and checks a problem without solving it. `checkRuns` checks the file's methods and options too. */
   inspect: { input: ProblemJob & { checkRuns?: boolean }; output: Inspection };
   methods: { input: Record<string, never>; output: MethodInfo[] };
-  /** The matrices in a matrix file. `variable` is absent in a format without names. */
-  listMatrices: { input: { path: string }; output: { variable?: string; rows: number; cols: number }[] };
+  /** What a matrix file holds, or the doubt about its labels that `header` must settle first. */
+  survey: { input: { path: string; header?: Header }; output: { variables: SurveyedVariable[] } | { doubt: string } };
   /** Writes matrices atomically in the format of the path's extension, and gives the paths written. */
   writeMatrices: {
     input: { path: string; matrices: Record<string, DenseData>; overwrite: boolean };

@@ -63,6 +63,31 @@ describe("loose matrix files", () => {
     assert.deepEqual(JSON.parse(editor.read("problem.mateq.json")), { equation, matrices });
   });
 
+  it("asks whether numbers that may be labels are entries", async () => {
+    const editor = await editorWith({ ...LOOSE, "A.csv": "0,1\n-4,-5\n", "C.csv": "0,1\n9,2\n18,9\n" });
+    await solveSelection(editor, Object.keys(LOOSE));
+    await editor.choice("Keep Every Number").click();
+    await editor.quickInput.getByText("C.csv").waitFor();
+    await editor.choice("Skip the Header Row").click();
+    assert.equal(await offeredEquation(editor), "A*X + X*B = C");
+    await editor.page.keyboard.press("Enter");
+    await editor.choice("Save as a Problem File and Solve…").click();
+    await acceptSavePath(editor, "problem.mateq.json");
+    await outcome(editor, /Unique solution/);
+    const { A, B, C } = JSON.parse(editor.read("problem.mateq.json")).matrices;
+    assert.deepEqual([A.header, B.header, C.header], [false, undefined, true]);
+  });
+
+  it("passes over a variable that is no matrix, until the equation names it", async () => {
+    const arrays = { "A.npy": npy([[-2]]), "Q.npy": npy([[1]]), "bound.npy": npy([[Infinity]]) };
+    const editor = await editorWith({ "model.npz": zipSync(arrays) });
+    await editor.rightClick("model.npz", "Solve Matrix Equation");
+    assert.equal(await offeredEquation(editor), "A*X + X*A' + Q = 0");
+    await editor.quickInput.locator("input[type=text]").fill("A*X = bound");
+    await editor.quickInput.locator(".quick-input-message", { hasText: "of bound is Inf" }).waitFor();
+    await editor.page.keyboard.press("Escape");
+  });
+
   it("names the cell of a file that is no matrix", async () => {
     const editor = await editorWith({ ...LOOSE, "A.csv": "4,1\n2,oops\n" });
     await solveSelection(editor, Object.keys(LOOSE));

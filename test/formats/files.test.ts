@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { listMatrices, readMatrixFile } from "../../src/formats/read";
+import { readMatrixFile, surveyMatrixFile } from "../../src/formats/read";
 import { fixture, refusal, rowsOf, savedReader } from "./support";
 
 const VALUES: Record<string, unknown> = JSON.parse(`{
@@ -26,7 +26,11 @@ describe.each([
   ["arrays.npz", "A Z K bad half big", { t: /text/, N: /3 dimensions/ }],
 ])("%s", (file, matrices, others) => {
   it("lists its matrices, and no field or element of anything else", () => {
-    expect(listMatrices(fixture(file))).toEqual(matrices.split(" "));
+    const survey = surveyMatrixFile(fixture(file));
+    const namesWith = (key: string) => survey.filter((found) => key in found).map(({ variable }) => variable);
+    expect(namesWith("rows")).toEqual(matrices.split(" ").filter((name) => name !== "bad"));
+    expect(namesWith("fault")).toEqual(expect.arrayContaining(["bad", ...Object.keys(others)]));
+    expect(namesWith("fault")).toHaveLength(1 + Object.keys(others).length);
   });
 
   it.each(matrices.split(" ").filter((name) => name !== "bad"))("holds %s", (name) => {

@@ -1,13 +1,22 @@
 /** Solving matrix files that have no problem file: ask for the equation, and offer to save one. */
 import * as path from "node:path";
 import * as vscode from "vscode";
+import type { Header } from "../../formats/csv-layout";
 import { InputError } from "../../formats/input-error";
 import type { ProblemSource } from "../../problem/source";
 import type { JobRunner } from "../engines";
 import { plainMessage } from "../log";
 import type { PanelProblem } from "../panel/panel";
 import { workspaceState } from "../problems/documents";
-import { likelyEquation, nameMatrices, problemText, readingsOf, type LooseMatrix } from "../problems/loose-matrices";
+import {
+  likelyEquation,
+  nameMatrices,
+  problemText,
+  readingsOf,
+  usableAmong,
+  type FoundMatrix,
+  type LooseMatrix,
+} from "../problems/loose-matrices";
 import { askProblemPath, saveAndShow } from "./save-problem";
 
 const TITLE = "Solve Matrix Equation";
@@ -19,15 +28,20 @@ export async function problemFromMatrixFiles(
   inspector: JobRunner,
 ): Promise<vscode.Uri | PanelProblem | undefined> {
   const sorted = files.toSorted((a, b) => a.path.localeCompare(b.path, "en", { numeric: true }));
-  const progress = { location: vscode.ProgressLocation.Window, title: "Reading matrices" };
-  const matrices = await vscode.window.withProgress(progress, () => listMatrices(sorted, inspector));
+  const found: FoundMatrix[] = [];
+  for (const { fsPath } of sorted) {
+    const held = await matricesIn(fsPath, inspector);
+    if (!held) return undefined;
+    found.push(...held);
+  }
+  const matrices = nameMatrices(found);
   const folder = vscode.Uri.joinPath(sorted[0], "..");
   const sourceOf = (equation: string, used: LooseMatrix[]): ProblemSource => ({
     path: path.join(folder.fsPath, "(unsaved problem)"),
     content: JSON.parse(problemText(equation, used, folder.fsPath)),
     ...workspaceState(),
   });
-  const read = (equation: string, signal?: AbortSignal) =>
+  const read = async (equation: string, signal?: AbortSignal) =>
     firstThatReads(readingsOf(equation, matrices), (used) =>
       inspector.run("inspect", { source: sourceOf(equation, used) }, { signal }),
     );
@@ -43,13 +57,34 @@ export async function problemFromMatrixFiles(
   return target;
 }
 
-async function listMatrices(files: vscode.Uri[], inspector: JobRunner): Promise<LooseMatrix[]> {
-  const lists = files.map(async ({ fsPath: file }) => {
-    const listed = await inspector.run("listMatrices", { path: file });
-    if (listed.length === 0) throw new InputError(`${file} holds no matrix.`);
-    return listed.map((matrix) => ({ ...matrix, file }));
-  });
-  return nameMatrices((await Promise.all(lists)).flat());
+async function askHeader(file: string, doubt: string): Promise<Header | undefined> {
+  const choices: (vscode.QuickPickItem & { header: Header })[] = [
+    { label: "Keep Every Number", description: "all are entries", header: false },
+    { label: "Skip the Header Row", header: true },
+    { label: "Skip the Index Column", header: "column" },
+    { label: "Skip Both", header: "both" },
+  ];
+  const options = {
+    title: `${TITLE}: ${path.basename(file)}`,
+    placeHolder: `In this file, ${doubt}`,
+    ignoreFocusOut: true,
+  };
+  return (await vscode.window.showQuickPick(choices, options))?.header;
+}
+
+/** Undefined if the user declines to say whether the file has labels. */
+async function matricesIn(file: string, inspector: JobRunner, header?: Header): Promise<FoundMatrix[] | undefined> {
+  const progress = { location: vscode.ProgressLocation.Window, title: `Reading ${path.basename(file)}` };
+  const survey = await vscode.window.withProgress(progress, () => inspector.run("survey", { path: file, header }));
+  if ("doubt" in survey) {
+    const chosen = await askHeader(file, survey.doubt);
+    return chosen === undefined ? undefined : matricesIn(file, inspector, chosen);
+  }
+  const faults = survey.variables.flatMap((variable) => ("fault" in variable ? variable.fault : []));
+  if (faults.length === survey.variables.length) {
+    throw new InputError(`${file} holds no matrix that can be used${faults.length > 0 ? `: ${faults[0]}` : ""}.`);
+  }
+  return survey.variables.map((variable) => ({ ...variable, file, header }));
 }
 
 /** Throws the last reading's error when none reads. */
@@ -67,13 +102,14 @@ async function askEquation(
   matrices: LooseMatrix[],
   read: (equation: string, signal: AbortSignal) => Promise<unknown>,
 ): Promise<string | undefined> {
-  const sizes = matrices.map(({ name, rows, cols }) => `${name} (${rows}×${cols})`);
+  const usable = usableAmong(matrices);
+  const sizes = usable.map(({ name, rows, cols }) => `${name} (${rows}×${cols})`);
   if (sizes.length > MAX_NAMED_IN_PROMPT) sizes.splice(MAX_NAMED_IN_PROMPT, Infinity, "…");
   let validation: AbortController | undefined;
   return vscode.window.showInputBox({
     title: TITLE,
     prompt: `The equation in X, over ${sizes.join(", ")}. Separate coupled equations with a semicolon.`,
-    value: likelyEquation(matrices),
+    value: likelyEquation(usable),
     ignoreFocusOut: true,
     validateInput: (equation) => {
       validation?.abort();

@@ -1,16 +1,15 @@
 /** Makes a problem of matrices that lie in files of their own. */
 import * as path from "node:path";
+import type { Header } from "../../formats/csv-layout";
+import type { SurveyedVariable } from "../../formats/read";
+import { namesIn } from "../../problem/language/tokens";
+import { Snippet } from "../../problem/snippet";
 
-interface FoundMatrix {
-  file: string;
-  variable?: string;
-  rows: number;
-  cols: number;
-}
+export type FoundMatrix = SurveyedVariable & { file: string; header?: Header };
+export type LooseMatrix = FoundMatrix & { name: string };
+type UsableMatrix = Extract<LooseMatrix, { rows: number }>;
 
-export interface LooseMatrix extends FoundMatrix {
-  name: string;
-}
+export const usableAmong = (matrices: LooseMatrix[]): UsableMatrix[] => matrices.filter((matrix) => "rows" in matrix);
 
 /** Names each matrix after its variable, or else its file: `A.csv` and `plant_A.csv` both give A. */
 export function nameMatrices(found: FoundMatrix[]): LooseMatrix[] {
@@ -41,14 +40,14 @@ const FORMS: { equation: string; shapes: Record<string, string> }[] = [
   { equation: "A*X = B", shapes: { A: "pm", B: "pq" } },
 ];
 
-function fits(shapes: string[], matrices: (LooseMatrix | undefined)[]): boolean {
+function fits(shapes: string[], matrices: (UsableMatrix | undefined)[]): boolean {
   const sizes = new Map<string, number>();
   const agrees = (letter: string, size: number) => (sizes.get(letter) ?? sizes.set(letter, size).get(letter)) === size;
   return matrices.every((m, index) => m && agrees(shapes[index][0], m.rows) && agrees(shapes[index][1], m.cols));
 }
 
 /** The first standard form that the names and sizes fit; else one that the sizes fit in the order given. */
-export function likelyEquation(matrices: LooseMatrix[]): string {
+export function likelyEquation(matrices: UsableMatrix[]): string {
   const named = (letter: string) =>
     matrices.find(({ name }) => name === letter) ?? matrices.find(({ name }) => name === letter.toLowerCase());
   const inOrder = (letters: string[]) => (letters.length === matrices.length ? matrices : [undefined]);
@@ -65,10 +64,13 @@ export function likelyEquation(matrices: LooseMatrix[]): string {
 
 /**
  * The sets of matrices that the equation may mean, likeliest first. A saved workspace often holds an earlier X,
- * which must not take the unknown's place; but in `X*W = Y` it is data.
+ * which must not take the unknown's place; but in `X*W = Y` it is data. An unusable variable counts only if it is
+ * named, and reading the problem then says what is wrong with it.
  */
 export function readingsOf(equation: string, matrices: LooseMatrix[]): LooseMatrix[][] {
-  const mentioned = matrices.filter(({ name }) => equation.includes(name));
+  const snippet = new Snippet(equation, { file: "", line: 1, column: 1 });
+  const names = new Set(namesIn(snippet, new Set(matrices.map(({ name }) => name))));
+  const mentioned = matrices.filter(({ name }) => names.has(name));
   const withoutX = mentioned.filter(({ name }) => name !== "X");
   return withoutX.length < mentioned.length ? [mentioned, withoutX] : [mentioned];
 }
@@ -79,9 +81,9 @@ export function problemText(equation: string, matrices: LooseMatrix[], folder: s
     .split(/;(?![^[]*\])/)
     .map((part) => part.trim())
     .filter(Boolean);
-  const entries = matrices.map(({ name, file, variable }) => {
-    const reference = JSON.stringify(path.relative(folder, file).split(path.sep).join("/"));
-    return `    "${name}": { "file": ${reference}${variable ? `, "variable": ${JSON.stringify(variable)}` : ""} }`;
+  const entries = matrices.map(({ name, file, variable, header }) => {
+    const reference = { file: path.relative(folder, file).split(path.sep).join("/"), variable, header };
+    return `    "${name}": ${JSON.stringify(reference, null, 1).replace(/\n */g, " ")}`;
   });
   const stated = JSON.stringify(equations.length === 1 ? equations[0] : equations);
   return `{\n  "equation": ${stated},\n  "matrices": {\n${entries.join(",\n")}\n  }\n}\n`;

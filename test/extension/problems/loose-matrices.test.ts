@@ -45,6 +45,11 @@ describe("readingsOf", () => {
     const readings = readingsOf("A*X = B", variables("A 2x2, B 2x1, X 2x1, unused 1x1"));
     expect(readings.map((reading) => reading.map(({ name }) => name).join(""))).toEqual(["ABX", "AB"]);
   });
+
+  it("does not take a part of a longer name for a matrix", () => {
+    const [reading] = readingsOf("A1*X = ones(2)", variables("A 2x2, A1 2x2, n 1x1"));
+    expect(reading.map(({ name }) => name)).toEqual(["A1"]);
+  });
 });
 
 describe("problemText", () => {
