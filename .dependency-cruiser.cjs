@@ -23,10 +23,10 @@ module.exports = {
   forbidden: [
     ...pointsDown,
     {
-      name: "webview-shares-only-types",
+      name: "webview-shares-only-types-and-wording",
       severity: "error",
       from: { path: "^webview/" },
-      to: { path: "^src/", dependencyTypesNot: ["type-only"] },
+      to: { path: "^src/", pathNot: "^src/(formats/rounding|solve/wording)\\.ts$", dependencyTypesNot: ["type-only"] },
     },
     {
       name: "only-the-extension-imports-vscode",

@@ -1,24 +1,17 @@
 /** Numbers and names as the panel words them. */
+import { rounded } from "../src/formats/rounding";
 import type { OptionValues } from "../src/problem/source";
+
+export { counted, duration as formatSeconds } from "../src/solve/wording";
 
 const MINUS = "−";
 
 export function formatNumber(value: number | undefined, digits = 3): string {
   if (value === undefined) return "–";
   if (Number.isNaN(value)) return "NaN";
-  const sign = value < 0 ? MINUS : "";
-  const size = Math.abs(value);
-  if (size === Infinity) return `${sign}∞`;
-  const rounded = Number(size.toPrecision(digits));
-  const isPlain = rounded === 0 || (rounded >= 1e-3 && rounded < 1e6);
-  if (isPlain) return sign + String(Number.isInteger(size) ? size : rounded);
-  return (
-    sign +
-    size
-      .toExponential(digits - 1)
-      .replace(/\.?0*e\+?/, "e")
-      .replace("-", MINUS)
-  );
+  if (!Number.isFinite(value)) return value < 0 ? `${MINUS}∞` : "∞";
+  const { mantissa, exponent } = rounded(value, digits);
+  return (exponent === undefined ? mantissa : `${mantissa}e${exponent}`).replaceAll("-", MINUS);
 }
 
 export function formatComplex(re: number, im: number, digits: number): string {
@@ -29,15 +22,6 @@ export function formatComplex(re: number, im: number, digits: number): string {
 
 export function formatCount(count: number): string {
   return count.toLocaleString("en-US");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function formatSeconds(seconds: number): string {
-  if (seconds >= 0.9995) return `${formatNumber(seconds)} s`;
-  return `${formatNumber(seconds * 1000, seconds < 0.01 ? 2 : 3)} ms`;
 }
 
 export function formatSize({ rows, cols }: { rows: number; cols: number }): string {

@@ -1,6 +1,7 @@
 /** Decides how an outcome looks. Only an answer with nothing against it may look like success. */
 import type { PanelState, RunSummary, RunView } from "../src/extension/panel/messages";
 import type { Status } from "../src/methods/findings";
+import { isAnswer as isAnswerStatus } from "../src/solve/wording";
 
 export type Tone = "success" | "info" | "warning" | "error";
 
@@ -23,7 +24,7 @@ export function statusRank(status: Status): number {
 }
 
 export function isAnswer(run: { status: Status } | undefined): boolean {
-  return run?.status === "converged" || run?.status === "least-squares";
+  return run !== undefined && isAnswerStatus(run.status);
 }
 
 export function runTone(run: RunSummary): Tone {

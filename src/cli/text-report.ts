@@ -16,7 +16,7 @@ function table(rows: string[][], alignRight: (column: number) => boolean): strin
 
 const short = (value: number) => String(Number(value.toPrecision(6)));
 
-function entryText({ re, im, text }: DenseData, k: number): string {
+function shortEntry({ re, im, text }: DenseData, k: number): string {
   if (text) return text[k];
   return im ? `${short(re[k])}${im[k] < 0 ? "-" : "+"}${short(Math.abs(im[k]))}i` : short(re[k]);
 }
@@ -25,7 +25,7 @@ function matrixLines(name: string, data: DenseData): string[] {
   const [rows, cols] = [Math.min(data.rows, SHOWN_ROWS), Math.min(data.cols, SHOWN_COLS)];
   const cut = rows < data.rows || cols < data.cols ? `; first ${rows}×${cols} shown, --out saves all` : "";
   const cells = Array.from({ length: rows }, (_, i) =>
-    Array.from({ length: cols }, (_, j) => entryText(data, i + j * data.rows)),
+    Array.from({ length: cols }, (_, j) => shortEntry(data, i + j * data.rows)),
   );
   return ["", `${name} (${data.rows}×${data.cols}${cut})`, ...table(cells, () => true)];
 }

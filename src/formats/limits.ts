@@ -12,8 +12,8 @@ export const LIMITS = {
   dimension: 10e6,
   /** Rows of a CSV or plain text file. */
   tableRows: 5e6,
-  /** Variables in one file. */
-  variables: 10_000,
+  /** Variables of a file, keys of an object, items of a list that is no matrix, terms of an equation. */
+  items: 10_000,
   /** Characters of one number; the fractions of an exact solution run to thousands. */
   numberLength: 100_000,
   /** Size of a number's decimal exponent, which exact arithmetic turns into as many digits. */

@@ -36,8 +36,7 @@ export function damaged(detail: string): InputError {
 }
 
 export function checkVariableCount(count: number): void {
-  if (count > LIMITS.variables)
-    throw new InputError(`too many variables: the limit is ${formatCount(LIMITS.variables)}`);
+  if (count > LIMITS.items) throw new InputError(`too many variables: the limit is ${formatCount(LIMITS.items)}`);
 }
 
 /** Dimensions of length 1 beyond the second do not make an array less of a matrix. */

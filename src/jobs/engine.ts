@@ -25,7 +25,7 @@ export interface JobControls {
   onProgress?: ProgressListener;
 }
 
-interface Session {
+interface LiveWorker {
   worker: Worker;
   stopFlag: Int32Array;
   /** Hears the worker on behalf of the current job. */
@@ -49,14 +49,14 @@ function outputOf(outcome: JobOutcome): unknown {
 
 /** Runs jobs one after another in a worker thread, which stays warm between them and never keeps a process alive. */
 export class Engine {
-  private session: Session | undefined;
+  private live: LiveWorker | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: EngineSettings) {}
 
   /** Starts the worker ahead of the first job. */
   warmUp(): void {
-    this.session ??= this.start();
+    this.live ??= this.start();
   }
 
   /**
@@ -80,60 +80,60 @@ export class Engine {
 
   /** Ends the worker and its job. A later job starts a new one. */
   dispose(): void {
-    if (this.session) this.end(this.session, { type: "interrupted" });
+    if (this.live) this.end(this.live, { type: "interrupted" });
   }
 
-  private start(): Session {
+  private start(): LiveWorker {
     const stopFlag = new Int32Array(new SharedArrayBuffer(4));
     const threads = this.settings.threads || Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
     const workerData: WorkerSetup = { threads, stopFlag };
     const resourceLimits = { maxOldGenerationSizeMb: WORKER_HEAP_MEGABYTES };
     // The host's own flags, such as --input-type or --inspect, are not meant for the worker.
     const worker = new Worker(this.settings.workerPath, { workerData, resourceLimits, execArgv: [] });
-    const session: Session = { worker, stopFlag };
-    worker.on("message", (message: WorkerMessage) => session.listener?.(message));
-    worker.on("error", ({ message, stack }: Error) => this.end(session, { type: "failed", message, stack }));
-    worker.on("exit", (code) => this.end(session, { type: "failed", message: `its thread ended with code ${code}` }));
+    const live: LiveWorker = { worker, stopFlag };
+    worker.on("message", (message: WorkerMessage) => live.listener?.(message));
+    worker.on("error", ({ message, stack }: Error) => this.end(live, { type: "failed", message, stack }));
+    worker.on("exit", (code) => this.end(live, { type: "failed", message: `its thread ended with code ${code}` }));
     worker.unref();
-    return session;
+    return live;
   }
 
-  private end(session: Session, outcome: JobOutcome): void {
-    if (this.session === session) this.session = undefined;
-    session.listener?.({ ...outcome, heldBytes: 0 });
-    void session.worker.terminate();
+  private end(live: LiveWorker, outcome: JobOutcome): void {
+    if (this.live === live) this.live = undefined;
+    live.listener?.({ ...outcome, heldBytes: 0 });
+    void live.worker.terminate();
   }
 
   private carryOut(request: JobRequest, { signal, onProgress }: JobControls): Promise<JobOutcome> {
-    const session = (this.session ??= this.start());
-    Atomics.store(session.stopFlag, 0, 0);
-    session.worker.postMessage(request);
-    session.worker.ref();
+    const live = (this.live ??= this.start());
+    Atomics.store(live.stopFlag, 0, 0);
+    live.worker.postMessage(request);
+    live.worker.ref();
 
     return new Promise((resolve, reject) => {
       let grace: NodeJS.Timeout | undefined;
       const stop = () => {
-        Atomics.store(session.stopFlag, 0, 1);
-        grace = setTimeout(() => this.end(session, { type: "interrupted" }), STOP_GRACE_MILLISECONDS);
+        Atomics.store(live.stopFlag, 0, 1);
+        grace = setTimeout(() => this.end(live, { type: "interrupted" }), STOP_GRACE_MILLISECONDS);
       };
       signal?.addEventListener("abort", stop);
 
-      session.listener = (message) => {
+      live.listener = (message) => {
         if (message.type === "progress") {
           try {
             onProgress?.(message.progress);
           } catch (error) {
             reject(error);
-            this.end(session, { type: "interrupted" });
+            this.end(live, { type: "interrupted" });
           }
           return;
         }
         clearTimeout(grace);
         signal?.removeEventListener("abort", stop);
-        session.listener = undefined;
-        session.worker.unref();
+        live.listener = undefined;
+        live.worker.unref();
         // After a failure the worker's state cannot be trusted.
-        if (message.type === "failed" || message.heldBytes > MOST_HELD_BYTES) this.end(session, message);
+        if (message.type === "failed" || message.heldBytes > MOST_HELD_BYTES) this.end(live, message);
         resolve(message);
       };
     });

@@ -153,8 +153,8 @@ export class Evaluator<M extends Shape, S> {
       const plain: Linear<M, S> =
         value.kind === "linear" ? value : { kind: "linear", terms: [], constant: { value, span: operand } };
       const part = isNegated ? this.linears.scale(plain, constants.minusOne) : plain;
-      if (terms.push(...part.terms) > LIMITS.variables) {
-        throw new InputError(`too many terms: the limit is ${formatCount(LIMITS.variables)}`);
+      if (terms.push(...part.terms) > LIMITS.items) {
+        throw new InputError(`too many terms: the limit is ${formatCount(LIMITS.items)}`);
       }
       if (part.constant) constant = constant ? this.addConstants(constant, part.constant) : part.constant;
       // A long sum of constants holds two of them at a time.

@@ -19,8 +19,6 @@ import { compile, evaluationOrder, type UnknownDeclaration } from "./program";
 import { rationalSystem } from "./rational";
 import type { ProblemSource } from "./source";
 
-const STOPPING_OPTIONS = ["relativeTolerance", "absoluteTolerance", "maxIterations"];
-
 function formatOf({ path, format }: ProblemSource, text: string): "json" | "csv" {
   const extension = extname(path).toLowerCase();
   if (extension === ".json" || extension === ".jsonc") return "json";
@@ -115,11 +113,7 @@ function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope):
  * Every fault is an InputError with its place. `optionNames` are those of all methods, which a CSV problem file may
  * then spell in any case.
  */
-export function readProblem(
-  source: ProblemSource,
-  scope: Scope,
-  optionNames: readonly string[] = STOPPING_OPTIONS,
-): Problem {
+export function readProblem(source: ProblemSource, scope: Scope, optionNames: readonly string[]): Problem {
   const own = scope.child();
   try {
     return located(

@@ -4,10 +4,10 @@ import path from "node:path";
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
 import { withScope } from "../../src/linalg/runtime/scope";
-import { readProblem } from "../../src/problem/read";
 import { catalogue } from "../../src/solve/catalogue";
 import { checkFileRuns } from "../../src/solve/options";
 import { solve } from "../../src/solve/solve";
+import { problemFrom } from "../support/problem";
 import { mateq, root } from "../support/built";
 
 const pages = [
@@ -26,7 +26,7 @@ const problems = blocks.filter(({ language, text }) => /^(jsonc?|csv)$/.test(lan
 test.each(problems)("the problem in block $k of $page is solved", ({ language, text }) => {
   const source = { path: path.join(root, "examples", "block"), text, format: language === "csv" ? "csv" : "json" };
   withScope((scope) => {
-    const problem = readProblem(source, scope);
+    const problem = problemFrom(source, scope);
     checkFileRuns(problem);
     expect(solve(problem).runs[0].status).toMatch(/converged|least-squares/);
   });

@@ -3,9 +3,8 @@ import { describe, expect, it } from "vitest";
 import { equalsOp } from "../../src/linalg/elementwise";
 import { withScope } from "../../src/linalg/runtime/scope";
 import { denseRightHandSides } from "../../src/operator/operator";
-import { readProblem } from "../../src/problem/read";
 import { distance, naiveOp, naiveProduct } from "../support/matrices";
-import { problemOf } from "../support/problem";
+import { problemFrom, problemOf } from "../support/problem";
 import { markedRefusal, rowsOf, systemOf } from "./support";
 
 const SQUARE = { A: "[1 2i; 3 4]", B: "[0 1; 5 6]", C: "[7 8; 9 1]", T: "[1 1; 0 1]", alpha: 2 };
@@ -169,7 +168,7 @@ describe("low-rank right-hand sides", () => {
 });
 
 describe("the outline", () => {
-  const outlineOf = (text) => withScope((scope) => readProblem({ path: "p.json", text }, scope).outline);
+  const outlineOf = (text) => withScope((scope) => problemFrom({ path: "p.json", text }, scope).outline);
 
   it("typesets what was parsed", () => {
     const matrices = { A1: "eye(2)", alpha: 2, my_b_: "ones(2)", Ω: 1 };

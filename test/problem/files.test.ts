@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { withScope } from "../../src/linalg/runtime/scope";
-import { readProblem } from "../../src/problem/read";
 import { closest } from "../../src/problem/suggest";
+import { problemFrom } from "../support/problem";
 import { markedRefusal, plainSystem, refusalOf, systemOf, systemOfText } from "./support";
 
 const folder = mkdtempSync(join(tmpdir(), "mateq-problem-"));
@@ -12,7 +12,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const MATRICES = { A: "[4 1.5; 2 5]", B: [[3]], C: [1, 2] };
 const EXPECTED = systemOf({ equation: "A*X + X*B = C", matrices: MATRICES });
-const inspect = (source, pick) => withScope((scope) => pick(readProblem({ path: "p.json", ...source }, scope), scope));
+const inspect = (source, pick) => withScope((scope) => pick(problemFrom({ path: "p.json", ...source }, scope), scope));
 
 function expectRefusal(text: string, pattern: RegExp, path?: string) {
   const { reason, found, expected } = markedRefusal(text, path);
@@ -117,9 +117,7 @@ describe("CSV problem files", () => {
 
   it("reads keys and options in any case", () => {
     const text = `Title;A, B\nequation;X = M\nequation;Y = M\nMethod;GI\nStructure;Y;Skew symmetric\nM\n1;2\n3;4\nMAX ITERATIONS;50\nmu;0,25\nweights;1;2\ncompare;gi;svd`;
-    const problem = withScope((scope) =>
-      readProblem({ path: "p.csv", text }, scope, ["maxIterations", "mu", "weights"]),
-    );
+    const problem = withScope((scope) => problemFrom({ path: "p.csv", text }, scope));
     expect(problem).toMatchObject({
       outline: { title: "A, B" },
       method: "gi",

@@ -5,8 +5,7 @@ import { withScope } from "../../src/linalg/runtime/scope";
 import { axpy, norm } from "../../src/linalg/vector";
 import { denseRightHandSides, Operator } from "../../src/operator/operator";
 import { assign } from "../../src/linalg/convert";
-import { readProblem } from "../../src/problem/read";
-import { problemOf } from "../support/problem";
+import { problemFrom, problemOf } from "../support/problem";
 import { plainSystem, systemOf } from "./support";
 
 const MATRICES = { A: "[1 2i; -3 0.5]", B: "tridiag(2, 1, -2, 0.25)", C: "[0.1 1; 1i 3]", s: "1 - 2i" };
@@ -128,7 +127,7 @@ describe("a damaged problem file", () => {
   it.each(Object.entries(SAMPLES))("%s gives a problem or an error at a place in it", (path, sample) => {
     const check = (text: string) => {
       try {
-        withScope((scope) => readProblem({ path, text }, scope).rational());
+        withScope((scope) => problemFrom({ path, text }, scope).rational());
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         const { file, line = 0, column = 0 } = error.place ?? {};
@@ -137,7 +136,7 @@ describe("a damaged problem file", () => {
         expect(column).toBeLessThanOrEqual(text.split("\n")[line - 1].length + 1);
       }
     };
-    expect(withScope((scope) => readProblem({ path, text: sample }, scope).isComplex)).toBe(true);
+    expect(withScope((scope) => problemFrom({ path, text: sample }, scope).isComplex)).toBe(true);
     for (let length = 0; length < sample.length; length++) check(sample.slice(0, length));
     const apply = (text, { spot, removed, put }) =>
       text.slice(0, spot % text.length) + put + text.slice((spot % text.length) + removed);

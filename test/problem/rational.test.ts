@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writeMatrices } from "../../src/formats/write";
 import { withScope } from "../../src/linalg/runtime/scope";
-import { readProblem } from "../../src/problem/read";
+import { problemFrom } from "../support/problem";
 
 function fractionsOf(M: string) {
   const text = `{ "equation": "X = M", "matrices": { "M": ${M}, "unused": "pi" } }`;
-  const system = withScope((scope) => readProblem({ path: "p.json", text }, scope).rational());
+  const system = withScope((scope) => problemFrom({ path: "p.json", text }, scope).rational());
   if (typeof system === "string") return system;
   const { re, im } = system.rightHandSides[0];
   return [...re, ...(im ?? [])].map((entry) => entry.toFraction()).join(" ");

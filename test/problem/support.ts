@@ -1,8 +1,7 @@
 import { InputError } from "../../src/formats/input-error";
 import { withScope } from "../../src/linalg/runtime/scope";
 import { denseRightHandSides } from "../../src/operator/operator";
-import { readProblem } from "../../src/problem/read";
-import { problemOf } from "../support/problem";
+import { problemFrom, problemOf } from "../support/problem";
 import { asDense } from "../../src/linalg/convert";
 
 /** Rows of numbers; a complex entry is [re, im]. */
@@ -29,7 +28,7 @@ export function plainSystem(scope, problem) {
 export const systemOf = (content) => withScope((scope) => plainSystem(scope, problemOf(scope, content)));
 
 export const systemOfText = (text, path) =>
-  withScope((scope) => plainSystem(scope, readProblem({ path, text }, scope)));
+  withScope((scope) => plainSystem(scope, problemFrom({ path, text }, scope)));
 
 /** The rows of an expression's value. */
 export const valueOf = (expression, matrices = {}) =>
@@ -38,7 +37,7 @@ export const valueOf = (expression, matrices = {}) =>
 /** The InputError that reading raises. */
 export function refusalOf(source): InputError {
   try {
-    withScope((scope) => readProblem({ path: "p.json", ...source }, scope));
+    withScope((scope) => problemFrom({ path: "p.json", ...source }, scope));
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;

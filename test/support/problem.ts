@@ -1,8 +1,13 @@
 import type { Scope } from "../../src/linalg/runtime/scope";
 import type { Problem } from "../../src/problem/problem";
 import { readProblem } from "../../src/problem/read";
+import type { ProblemSource } from "../../src/problem/source";
+import { OPTION_NAMES } from "../../src/solve/options";
+
+/** Reads a problem as a job does. */
+export const problemFrom = (source: ProblemSource, scope: Scope): Problem => readProblem(source, scope, OPTION_NAMES);
 
 /** Reads a JSON problem file's content, such as { equation: "AX = B", matrices: { A: [[1]], B: "ones(1, 2)" } }. */
 export function problemOf(scope: Scope, content: unknown): Problem {
-  return readProblem({ path: "problem.mateq.json", content }, scope);
+  return problemFrom({ path: "problem.mateq.json", content }, scope);
 }

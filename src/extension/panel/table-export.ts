@@ -1,18 +1,14 @@
 /** The panel's table as source for a spreadsheet, a README or a paper. */
 import { csvCell } from "../../formats/escape";
+import { rounded } from "../../formats/rounding";
 import { latexLabel } from "./latex-label";
 import type { Table } from "./messages";
 
 type Cell = Table["rows"][number][number];
 
-/** Four significant digits, as a mantissa and, for very large or small values, a power of ten. */
-function rounded(value: number): { mantissa: string; exponent?: number } {
-  const size = Math.abs(value);
-  if (Number.isInteger(value) && size < 1e9) return { mantissa: String(value) };
-  if (size >= 1e-3 && size < 1e5) return { mantissa: String(Number(value.toPrecision(4))) };
-  const [mantissa, exponent] = value.toExponential(3).split("e");
-  return { mantissa: String(Number(mantissa)), exponent: Number(exponent) };
-}
+/** Four significant digits, but a count in full. */
+const figureOf = (value: number) =>
+  Number.isInteger(value) && Math.abs(value) < 1e9 ? { mantissa: String(value) } : rounded(value, 4);
 
 function linesOf({ columns, rows }: Table, cell: (value: Cell) => string): string[][] {
   return [columns.map(({ title }) => title), ...rows].map((row) => row.map(cell));
@@ -27,7 +23,7 @@ function markdownCell(value: Cell): string {
   if (value === null) return "–";
   // The colon, the dot of "www." and the at sign would start a link of their own.
   if (typeof value === "string") return value.replace(/\s+/g, " ").replace(/[\\`*_[\]<>|&~$!:@]|(?<=www)\./gi, "\\$&");
-  const { mantissa, exponent } = rounded(value);
+  const { mantissa, exponent } = figureOf(value);
   return exponent === undefined ? mantissa : `${mantissa}e${exponent}`;
 }
 
@@ -41,7 +37,7 @@ function latexCell(value: Cell): string {
   if (value === null) return "--";
   // After the previous row's \\, a bracket or a star would be read as its argument.
   if (typeof value === "string") return latexLabel(value).replace(/^\s*[[*]/, "{}$&");
-  const { mantissa, exponent } = rounded(value);
+  const { mantissa, exponent } = figureOf(value);
   return exponent === undefined ? `$${mantissa}$` : `$${mantissa} \\times 10^{${exponent}}$`;
 }
 

@@ -60,7 +60,7 @@ export function contentNode(content: unknown, place: Place, name = ""): JsonNode
   }
   if (isList(content)) {
     const items = () => {
-      if (content.length > LIMITS.variables) throw new InputError(`the list "${name}" is too long`, place);
+      if (content.length > LIMITS.items) throw new InputError(`the list "${name}" is too long`, place);
       return Array.from(content, (item) => contentNode(item, place, name));
     };
     return { ...common, kind: "list", items, matrix: (settings) => matrixOf(content, name, place, settings) };

@@ -122,8 +122,7 @@ class JsonParser {
   private items(depth: number): JsonNode[] {
     const items: JsonNode[] = [];
     this.reader.items("]", () => {
-      if (items.length === LIMITS.variables)
-        throw this.reader.error(`this list is too long: the limit is ${items.length}`);
+      if (items.length === LIMITS.items) throw this.reader.error(`this list is too long: the limit is ${items.length}`);
       items.push(this.node(depth + 1));
     });
     return items;

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { withScope } from "../../../src/linalg/runtime/scope";
-import { readProblem } from "../../../src/problem/read";
 import { solve } from "../../../src/solve/solve";
+import { problemFrom } from "../../support/problem";
 
-const solved = (name) => withScope((scope) => solve(readProblem({ path: `examples/${name}.mateq.json` }, scope)));
+const solved = (name) => withScope((scope) => solve(problemFrom({ path: `examples/${name}.mateq.json` }, scope)));
 
 test.each([
   ["lyapunov", "Lyapunov equation", "schur"],

@@ -1,0 +1,11 @@
+/** Figures for people to read, alike in the panel and in its exports. */
+
+/** `value` to `digits` significant digits, with a power of ten if it is very large or small. Short whole numbers stay whole. */
+export function rounded(value: number, digits: number): { mantissa: string; exponent?: number } {
+  const near = Number(value.toPrecision(digits));
+  const size = Math.abs(near);
+  if (Number.isInteger(value) && size < 1e6) return { mantissa: String(value) };
+  if (size >= 1e-3 && size < 1e6) return { mantissa: String(near) };
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
+  return { mantissa: mantissa.replace(/\.0*$|(?<=\.\d*[1-9])0+$/, ""), exponent: Number(exponent) };
+}
