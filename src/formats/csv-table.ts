@@ -55,6 +55,7 @@ export class CsvTable {
     const fault = sizeFault(body.length, cols);
     if (fault) throw this.source.error(fault, body[0].start);
     this.refuseEmptyRows(body);
+    if (cols === 1 && this.kind === "matrix") this.refuseEmptyEnds(body);
 
     const mark = this.decimalMark(body, skippedCells);
     const entries = new EntryList(settings, Math.min(body.length * cols, this.source.text.length));
@@ -130,6 +131,16 @@ export class CsvTable {
         throw this.source.error(reason, from + index, from + index + line.length);
       }
     }
+  }
+
+  /** Separators around a table are padding, but no program pads a single column with "". */
+  private refuseEmptyEnds(body: Row[]): void {
+    const { text } = this.source;
+    const [start, end] = [body[0].start, body[body.length - 1].end];
+    const above = /^""\r?\n(?![^])/m.exec(text.slice(0, start))?.index;
+    const below = /^\r?\n""(?![^\r\n])/.test(text.slice(end, end + 5)) ? text.indexOf('"', end) : undefined;
+    const gap = above ?? below;
+    if (gap !== undefined) throw this.source.error(whyNotANumber(""), gap, gap + 2);
   }
 
   /** The matrix's own numbers decide, then those of the whole file. */

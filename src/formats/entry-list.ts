@@ -14,6 +14,8 @@ export interface EntrySettings {
 /** An enumeration, so that the bundler puts the codes into the scanner as literals. */
 export const enum Char {
   Tab = 9,
+  Feed = 10,
+  Return = 13,
   Space = 32,
   Quote = 34,
   Plus = 43,

@@ -1,14 +1,12 @@
 /** Reads a matrix from a file of any format. */
 
-import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import type { MatrixData } from "../linalg/matrix-data";
 import { gunzip } from "./binary";
 import { readCsv } from "./csv";
-import { describeFileError } from "./file-error";
 import { InputError, type Place } from "./input-error";
+import { readInputFile, withInputFile } from "./input-file";
 import { readJson } from "./json";
-import { LIMITS } from "./limits";
 import { hdf5Refusal, isMat, readMat } from "./mat";
 import { isMat4, readMat4 } from "./mat4";
 import { isMtx, readMtx } from "./mtx";
@@ -16,7 +14,8 @@ import { isNpy, readNpy } from "./npy";
 import { readNpz } from "./npz";
 import { formatEntry } from "./number";
 import { isOctaveText, readOctaveText } from "./octave";
-import { decodeText, quote, SourceText } from "./text";
+import { PLAIN_SEPARATORS, readPlainTable } from "./plain-table";
+import { decodeText, quote, SourceText, withoutFence } from "./text";
 import { damaged, type ReadSettings, type Variable } from "./variable";
 import { isZip } from "./zip";
 
@@ -31,45 +30,10 @@ export interface MatrixFileOptions extends ReadSettings {
   place?: Place;
 }
 
-function checkIsPlainFile(stats: Stats): void {
-  if (stats.isDirectory()) throw new InputError("it is a folder, not a file");
-  if (!stats.isFile()) throw new InputError("it is a device or a pipe, not a file");
-  if (stats.size > LIMITS.fileBytes) {
-    throw new InputError(
-      `it is too large: ${Math.ceil(stats.size / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`,
-    );
-  }
-}
-
-/** A file's bytes. A folder, a device or too large a file is refused without being opened. */
-export function readInputFile(path: string, place?: Place): Uint8Array {
-  let descriptor: number | undefined;
-  try {
-    checkIsPlainFile(statSync(path));
-    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const stats = fstatSync(descriptor);
-    checkIsPlainFile(stats);
-    // No more than the stated size is read: some system files claim to be empty and never end.
-    const bytes = Buffer.allocUnsafeSlow(stats.size);
-    let filled = 0;
-    for (let count = 1; count > 0 && filled < bytes.length; filled += count) {
-      count = readSync(descriptor, bytes, filled, bytes.length - filled, null);
-    }
-    return bytes.subarray(0, filled);
-  } catch (error) {
-    throw new InputError(
-      `cannot read ${path}: ${describeFileError(error)}`,
-      place ?? { file: path, line: 1, column: 1 },
-    );
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
-
 const extensionOf = (path: string) => extname(path.replace(/\.gz$/i, "")).toLowerCase();
 
 function variablesOfText(text: string, path: string): Variable[] {
-  const source = new SourceText(text.replace(/^\uFEFF/, ""), path);
+  const source = new SourceText(withoutFence(text.replace(/^\uFEFF/, "")), path);
   const extension = extensionOf(path);
   if (isMtx(source.text) || extension === ".mtx") return readMtx(source);
   if (isOctaveText(source.text)) return readOctaveText(source);
@@ -98,6 +62,12 @@ function variablesOfBytes(stored: Uint8Array, path: string): Variable[] {
     throw damaged(`it does not start as a ${extension} file does`);
   }
   return variablesOfText(decodeText(bytes, path), path);
+}
+
+function variablesOfFile(path: string, { header, keepText, place }: MatrixFileOptions): Variable[] {
+  const separators = header || keepText ? undefined : PLAIN_SEPARATORS.get(extensionOf(path));
+  const table = separators && withInputFile(path, place, (file) => readPlainTable(file, separators));
+  return table ? [{ name: null, read: () => table }] : variablesOfBytes(readInputFile(path, place), path);
 }
 
 function choose(variables: Variable[], { variable, preferredName }: MatrixFileOptions): Variable {
@@ -136,9 +106,10 @@ function readFinite(variable: Variable, settings: ReadSettings): MatrixData {
 }
 
 /** Runs `use` on a file's variables, and gives a place to each fault that has none. */
-function withVariables<T>(path: string, { text, place }: MatrixFileOptions, use: (variables: Variable[]) => T): T {
+function withVariables<T>(path: string, options: MatrixFileOptions, use: (variables: Variable[]) => T): T {
+  const { text, place } = options;
   try {
-    return use(text === undefined ? variablesOfBytes(readInputFile(path, place), path) : variablesOfText(text, path));
+    return use(text === undefined ? variablesOfFile(path, options) : variablesOfText(text, path));
   } catch (error) {
     if (!(error instanceof InputError) || error.place) throw error;
     if (place) throw new InputError(`${basename(path)}: ${error.reason}`, place);
@@ -156,7 +127,7 @@ export type SurveyedVariable = { variable?: string } & ({ rows: number; cols: nu
 
 /** All that a file holds. A fault in a named variable leaves the others usable; any other fault is thrown. */
 export function surveyMatrixFile(path: string, settings: ReadSettings = {}): SurveyedVariable[] {
-  return withVariables(path, {}, (variables) =>
+  return withVariables(path, settings, (variables) =>
     Array.from(new Map(variables.map((variable) => [variable.name, variable])), ([name, variable]) => {
       try {
         const { rows, cols } = readFinite(variable, settings);

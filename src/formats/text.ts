@@ -40,6 +40,12 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   return text;
 }
 
+/** Text copied from Markdown may still stand in its code fence. Blanks take its place, so that lines and columns stay. */
+export function withoutFence(text: string): string {
+  if (!text.trimStart().startsWith("```")) return text;
+  return text.replace(/^ {0,3}```\w*/gm, (fence) => " ".repeat(fence.length));
+}
+
 /** A user's text for a message: in quotes, on one line and short. */
 export function quote(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;

@@ -1,7 +1,7 @@
 /** From a problem file to a checked linear system. */
 import { extname } from "node:path";
-import { readInputFile } from "../formats/read";
-import { decodeText, SourceText } from "../formats/text";
+import { readInputFile } from "../formats/input-file";
+import { decodeText, SourceText, withoutFence } from "../formats/text";
 import type { Scope } from "../linalg/runtime/scope";
 import type { RationalSystem } from "../operator/system";
 import { DoubleAlgebra, isComplex as isComplexMatrix, type Doubles } from "./algebra/doubles";
@@ -31,7 +31,7 @@ function documentOf(source: ProblemSource, optionNames: readonly string[]): Prob
   if (source.text === undefined && "content" in source) {
     return jsonDocument(contentNode(content, { file: path, line: 1, column: 1 }));
   }
-  const text = (source.text ?? decodeText(readInputFile(path), path)).replace(/^\uFEFF/, "");
+  const text = withoutFence((source.text ?? decodeText(readInputFile(path), path)).replace(/^\uFEFF/, ""));
   if (formatOf(source, text) === "csv") return csvDocument(text, path, optionNames);
   return jsonDocument(parseJson(new SourceText(text, path)));
 }

@@ -94,6 +94,8 @@ describe("refusals", () => {
     ["1,2,3\n4,5,", /^2:4: .*2 entries.*line 1 has 3/],
     ["1,2\n4,5,6", /^2:5: .*3 entries/],
     ['1\n""\n3', /^2:1: .*empty/],
+    ['""\n2\n3', /^1:1: .*empty/],
+    ['x\r\n1\r\n2\r\n""\r\n', /^4:1: .*empty/],
     ["1,2\n,\n3,4", /^2:1: .*empty/],
     ["a;b\r\n1;2\r\n# note\r\n;\r\n3;4", /^4:1: .*empty/],
     ["1\t2\n\t\n3\t4", /^2:1: .*empty/],

@@ -10,7 +10,7 @@ import { LIMITS } from "../../src/formats/limits";
 import { writeMat } from "../../src/formats/mat";
 import { writeNpy } from "../../src/formats/npy";
 import { writeNpz } from "../../src/formats/npz";
-import { readInputFile } from "../../src/formats/read";
+import { readInputFile } from "../../src/formats/input-file";
 import { fixture, refusal, savedReader, scratchFolder } from "./support";
 
 const read = savedReader();

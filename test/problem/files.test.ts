@@ -28,6 +28,10 @@ describe("JSON problem files", () => {
     expect(inspect({ content: five }, (problem) => problem.outline.equations)).toEqual(["A*X*B + C*X*D = E"]);
   });
 
+  it("may stand in a code fence", () => {
+    expect(systemOfText(`\`\`\`json\n${JSON.stringify(MATRICES)}\n\`\`\`\n`, "p.json")).toEqual(EXPECTED);
+  });
+
   it("passes runs on with their places", () => {
     const text = `{"A": 1, "B": 1, "C": 1, "method": "gi",\n"options": {"mu": [1, 2], "tau": "1/4"}, "title": null,\n"compare": ["svd", {"method": "gi", "label": "L", "options": {"x": null}}]}`;
     expect(inspect({ text }, (problem) => problem)).toMatchObject({
