@@ -2,7 +2,7 @@
 import type { DenseData } from "../linalg/matrix-data";
 import type { MethodInfo } from "../solve/catalogue-types";
 import type { Report, RunReport, SweepResult } from "../solve/result";
-import { duration, figure, isExact } from "../solve/wording";
+import { duration, figure } from "../solve/wording";
 
 const SHOWN_ROWS = 10;
 const SHOWN_COLS = 8;
@@ -74,7 +74,7 @@ export function compareText(report: Report): string {
           String(run.iterations),
           duration(run.seconds),
           figure(run.relativeResidual),
-          isExact(run) ? "exact" : String(run.correctDigits ?? "–"),
+          run.isExact ? "exact" : String(run.correctDigits ?? "–"),
         ];
   const header = ["method", "status", "iterations", "time", "relative residual", "digits"];
   return [

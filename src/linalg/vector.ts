@@ -4,6 +4,8 @@ import { shapeText, type Matrix, type Shape } from "./matrix";
 import { vectorKernels as kernels } from "./vector-kernels";
 
 export const EPSILON = Number.EPSILON;
+/** Below this, doubles begin to lose digits to underflow. */
+export const LEAST_NORMAL = 2 ** -1022;
 
 export function requireSameShape(a: Shape, b: Shape): void {
   if (a.rows !== b.rows || a.cols !== b.cols) throw new RangeError(`sizes differ: ${shapeText(a)} and ${shapeText(b)}`);

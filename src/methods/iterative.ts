@@ -26,15 +26,6 @@ export const leastSquaresOptions = z.object({
 
 export type LeastSquaresOptions = z.infer<typeof leastSquaresOptions>;
 
-/** A number for a message, exact enough to be typed back as an option. */
-export function threeDigits(value: number): string {
-  const size = Math.abs(value);
-  if (size === 0 || !Number.isFinite(size)) return String(value);
-  return size >= 1e-3 && size < 1e5
-    ? String(Number(value.toPrecision(3)))
-    : value.toExponential(2).replace(/\.?0*e\+?/, "e");
-}
-
 /** Memory for a method that holds `count` tuples, besides the iterate, the driver's and the operator's own. */
 export function tuplesMemory(system: LinearSystem, count: number): number {
   return (count + 8) * tupleBytes(system);
@@ -98,7 +89,9 @@ export function estimateNorm(L: Operator): number {
 }
 
 /** For a method whose steps leave the range of L*, so that it ends at a solution but not at a particular one. */
-export function warnOfNearest({ problem, warn }: Pick<Context, "problem" | "warn">, id: string): void {
+export function warnOfNearest({ problem, warn }: Pick<Context, "problem" | "warn">): void {
   if (!problem.hints.some(({ nearest }) => nearest)) return;
-  warn(`${id} only starts from "nearest": if there are many solutions, it may not find the nearest one. lsqr does.`);
+  warn(
+    'This method only starts from "nearest": if there are many solutions, it may not find the nearest one. lsqr does.',
+  );
 }

@@ -31,6 +31,11 @@ export interface Context<O = OptionValues> {
   found(findings: RunFindings): void;
 }
 
+const ignore = () => undefined;
+
+/** The listeners of a context whose work is no run of the user's. */
+export const SILENT: Pick<Context, "chose" | "warn" | "found"> = { chose: ignore, warn: ignore, found: ignore };
+
 interface MethodBase<O> {
   id: string;
   title: string;
@@ -57,8 +62,8 @@ export interface Sensitivity {
   /** A bound on ‖X − X*‖/‖X*‖ for any X with this residual, allowing for the rounding in the residual. */
   errorBound(x: Tuple, residual: Tuple): number;
   spectra?: Spectrum[];
-  /** When singular or nearly so, why, in the user's names: "A and −B share the eigenvalue 2". */
-  cause?: string;
+  /** Why the condition is large, in the user's names: "A and −B nearly share the eigenvalue 2". */
+  cause?: (isSingular: boolean) => string;
 }
 
 /** A factorization, kept for refinement and diagnosis. */
@@ -92,7 +97,7 @@ export class Breakdown extends Error {
   constructor(
     reason: string,
     /** Given when the cause is a singular problem, and not a weakness of the method. */
-    readonly singular?: Pick<Sensitivity, "spectra" | "cause">,
+    readonly singular?: { spectra?: Spectrum[]; cause?: string },
   ) {
     super(reason);
   }
@@ -121,6 +126,8 @@ export interface Step {
   /** ‖L*(R)‖, from a method that can end at a least-squares solution. */
   gradientNorm?: number;
   gap?: number;
+  /** From a method that ends itself, on its last step: so it is heard even when that is the last one allowed. */
+  ending?: Ending;
   /** Brings x up to date, for a method in which that is too dear to do at every step. */
   settle?(): void;
 }

@@ -38,6 +38,12 @@ export function isComplexCombination({ summands }: Combination): boolean {
   return summands.some(({ scalar, matrix }) => scalar.im !== 0 || matrix?.isComplex);
 }
 
+/** Whether no summand has more than this share of its entries non-zero, however it is stored. */
+export function hasDensityAtMost(share: number, { order, summands }: Combination): boolean {
+  const limit = share * order * order;
+  return summands.every(({ matrix }) => !matrix || countNonZeros(matrix, limit) <= limit);
+}
+
 /** The sum, as a new dense matrix. */
 export function denseSum(scope: Scope, sum: Combination, isComplex = isComplexCombination(sum)): Matrix {
   const result = scope.padded(sum.order, sum.order, isComplex);
@@ -50,7 +56,7 @@ export function denseSum(scope: Scope, sum: Combination, isComplex = isComplexCo
   return result;
 }
 
-function entryOf(a: Coefficient, i: number, j: number): Complex {
+export function entryOf(a: Coefficient, i: number, j: number): Complex {
   if (a.kind === "dense") return a.get(i, j);
   let [low, high] = [a.columnStart[j], a.columnStart[j + 1]];
   while (low < high) {

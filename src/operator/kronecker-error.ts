@@ -44,6 +44,7 @@ export function kroneckerErrorBound(inverse: KroneckerInverse, x: Tuple, residua
     const correction = inverse.apply(scope, r);
     const sizes = absoluteCopy(scope, r);
     gemm(form.magnitudes, absoluteCopy(scope, point), sizes, { beta: 1 });
+    axpy(1, form.cancelledSide, sizes);
     let rounding = sampledEffect(scope, sizes, inverse.apply);
     if (inverse.applyNormal) {
       const gradientSizes = scope.like(point);

@@ -9,6 +9,7 @@ import { forEachNonZero } from "../linalg/sparse/matrix";
 import { maxAbs, unitScale } from "../linalg/vector";
 import type { KroneckerForm } from "./kronecker";
 import { operatorNormBound } from "./operator";
+import { cancelledSystem } from "./term-sizes";
 
 export interface Scaling {
   rows: Float64Array;
@@ -30,7 +31,8 @@ export function scaledCopy(scope: Scope, a: Matrix, rows: Float64Array | null, c
 export function uniformScaling({ matrix, magnitudes, system }: KroneckerForm): Scaling {
   const factor = unitScale(maxAbs(magnitudes));
   const [rows, columns] = [new Float64Array(matrix.rows).fill(factor), new Float64Array(matrix.cols).fill(1)];
-  return { rows, columns, uniform: true, norm: factor * operatorNormBound(system) };
+  const size = operatorNormBound(system) + operatorNormBound(cancelledSystem(system));
+  return { rows, columns, uniform: true, norm: factor * size };
 }
 
 function scalingOf(sizes: Matrix, rows: Float64Array, columns: Float64Array): Scaling {

@@ -1,13 +1,27 @@
-import { abs, complex } from "../linalg/complex";
+import { abs } from "../linalg/complex";
 import type { Matrix } from "../linalg/matrix";
 import { checkpoint } from "../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../linalg/runtime/scope";
 import { forEachNonZero } from "../linalg/sparse/matrix";
 import { entryCount, type Tuple } from "../linalg/tuple";
-import { copy, setZero } from "../linalg/vector";
+import { copy, LEAST_NORMAL, maxAbs, setZero } from "../linalg/vector";
 import { Operator } from "./operator";
 import { structureBasis, type BasisMatrix } from "./structure";
 import type { Coefficient, LinearSystem } from "./system";
+import { absoluteSystem, cancelledSides } from "./term-sizes";
+
+/** The entries of K are products of the coefficients' entries, and may leave the range of doubles where those do not. */
+export class OutOfRange extends Error {
+  constructor() {
+    super("products of the coefficients leave the range of double precision, so rescale the equation");
+  }
+}
+
+function leastEntry(a: Coefficient | null): number {
+  let least = a ? Infinity : 1;
+  if (a) forEachNonZero(a, (_i, _j, re, im) => (least = Math.min(least, abs({ re, im }))));
+  return least;
+}
 
 /** The size of the real Kronecker matrix, before any structure makes it narrower. */
 export function kroneckerSize({ unknowns, rightHandSides, isComplex }: LinearSystem): { rows: number; cols: number } {
@@ -28,22 +42,6 @@ function tupleBasis({ unknowns, isComplex }: LinearSystem): BasisMatrix[] {
   );
 }
 
-/** The real system with every entry and scalar replaced by its size. */
-function absoluteSystem(scope: Scope, system: LinearSystem): LinearSystem {
-  const absolute = (a: Coefficient) => {
-    const result = scope.matrix(a.rows, a.cols);
-    forEachNonZero(a, (i, j, re, im) => result.set(i, j, abs({ re, im })));
-    return result;
-  };
-  const terms = system.terms.map((term) => ({
-    ...term,
-    scalar: complex(abs(term.scalar)),
-    left: term.left && absolute(term.left),
-    right: term.right && absolute(term.right),
-  }));
-  return { ...system, terms, isComplex: false };
-}
-
 /**
  * The system as one real matrix equation K·x = b. x holds the coordinates of the unknowns in an orthonormal basis of
  * their structures, so its 2-norm is their Frobenius norm. b holds the real parts of all right-hand sides, column
@@ -53,6 +51,8 @@ export class KroneckerForm {
   readonly matrix: Matrix;
   /** K built from absolute values, in which nothing cancels: the scale of the rounding in each entry of K. */
   readonly magnitudes: Matrix;
+  /** What cancelled in each entry of b, which is uncertain by ε times this. */
+  readonly cancelledSide: Matrix;
   private readonly basis: BasisMatrix[];
 
   constructor(
@@ -63,7 +63,19 @@ export class KroneckerForm {
     const { rows } = kroneckerSize(system);
     this.matrix = scope.matrix(rows, this.basis.length);
     this.magnitudes = scope.matrix(rows, this.basis.length);
+    this.cancelledSide = scope.matrix(rows, 1);
     withScope((temporary) => this.fill(temporary));
+    const largest = maxAbs(this.magnitudes);
+    if (!Number.isFinite(largest)) throw new OutOfRange();
+    if (largest < LEAST_NORMAL) this.refuseUnderflow();
+  }
+
+  /** To be asked before K is called rank-deficient: what is missing may have underflowed. */
+  refuseUnderflow(): void {
+    for (const { scalar, left, right } of this.system.terms) {
+      const product = leastEntry(left) * leastEntry(right);
+      if (abs(scalar) > 0 && Math.min(product, abs(scalar) * product) < LEAST_NORMAL) throw new OutOfRange();
+    }
   }
 
   /** b for these right-hand sides, as a new column. */
@@ -94,13 +106,18 @@ export class KroneckerForm {
 
   private fill(scope: Scope): void {
     const L = new Operator(scope, this.system);
-    const absolute = new Operator(scope, absoluteSystem(scope, this.system));
+    const terms = [...this.system.terms, ...(this.system.cancelled?.terms ?? [])];
+    const absolute = new Operator(scope, absoluteSystem(scope, { ...this.system, terms }));
     const [x, image, size, sizeImage] = [
       L.domain(scope),
       L.range(scope),
       absolute.domain(scope),
       absolute.range(scope),
     ];
+    const toPlanes = (sizes: Tuple, column: Matrix) => {
+      for (let i = 0; i < column.rows; i += sizes.rows) copy(sizes, column.block(i, 0, sizes.rows, 1));
+    };
+    toPlanes(cancelledSides(scope, this.system), this.cancelledSide);
     this.basis.forEach(({ plane, entries }, j) => {
       checkpoint();
       setZero(x);
@@ -110,9 +127,7 @@ export class KroneckerForm {
         size.re[index] = Math.abs(sign);
       }
       stackInto(L.apply(x, image), this.matrix.columns(j));
-      absolute.apply(size, sizeImage);
-      for (let i = 0; i < this.matrix.rows; i += image.rows)
-        copy(sizeImage, this.magnitudes.block(i, j, image.rows, 1));
+      toPlanes(absolute.apply(size, sizeImage), this.magnitudes.columns(j));
     });
   }
 }

@@ -3,8 +3,10 @@ import { assign } from "../linalg/convert";
 import { gemm } from "../linalg/gemm";
 import { spectralNormBound } from "../linalg/norms";
 import type { Scope } from "../linalg/runtime/scope";
+import { symmetrise } from "../linalg/sylvester/mirror";
 import { entryCount, zeroTuple, type Tuple } from "../linalg/tuple";
 import { copy, setZero } from "../linalg/vector";
+import { isGramian } from "./gramian";
 import { isSmallTerm, SmallTerm } from "./small-term";
 import { isComplexSubspace, project } from "./structure";
 import type { LinearSystem, RationalSystem, Term } from "./system";
@@ -42,8 +44,12 @@ export function operatorNormBound(system: LinearSystem): number {
 export function denseRightHandSides(scope: Scope, system: LinearSystem): Tuple {
   const f = zeroTuple(scope, system.rightHandSides, system.isComplex);
   system.rightHandSides.forEach((side, e) => {
-    if (side.kind === "low-rank") gemm(side.left, side.right, f.blocks[e], { opB: "H" });
-    else assign(side, f.blocks[e]);
+    if (side.kind !== "low-rank") return assign(side, f.blocks[e]);
+    gemm(side.left, side.right, f.blocks[e], { opB: "H" });
+    // A complex product rounds an entry and its mirror image apart.
+    const op =
+      side.left.isComplex && side.rows === side.cols && (["H", "T"] as const).find((mirror) => isGramian(side, mirror));
+    if (op) symmetrise({ op, sign: 1 }, f.blocks[e]);
   });
   return f;
 }

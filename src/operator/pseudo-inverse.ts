@@ -49,6 +49,7 @@ export class PseudoInverse {
   ) {
     this.estimate = estimateRank(form, tolerance);
     const { scaling, rank } = this.estimate;
+    if (rank < Math.min(form.matrix.rows, form.matrix.cols)) form.refuseUnderflow();
     const scaled = scaledCopy(scope, form.matrix, scaling.rows, scaling.columns);
     if (rank === scaled.cols && !bySvd) {
       const qr = new QR(scope, scaled);
@@ -121,7 +122,7 @@ export class PseudoInverse {
   private fits(scope: Scope, { rows, columns, norm: size }: Scaling, b: Matrix, start: Matrix, point: Matrix): boolean {
     const rangeNorm = (column: Matrix) => norm(scaledCopy(scope, column, rows, null));
     const domainNorm = (column: Matrix) => norm(scaledCopy(scope, column, reciprocals(columns), null));
-    const scale = size * (domainNorm(point) + domainNorm(start)) + rangeNorm(b);
+    const scale = size * (domainNorm(point) + domainNorm(start)) + rangeNorm(b) + rangeNorm(this.form.cancelledSide);
     return rangeNorm(this.residual(scope, b, point)) <= 10 * defaultRankTolerance(this.form) * scale;
   }
 

@@ -45,6 +45,17 @@ export interface LinearSystem {
   rightHandSides: RightHandSide[];
   /** Whether the unknowns range over the complex numbers. A real coefficient stays real even so. */
   isComplex: boolean;
+  /** Present when evaluating the data cancelled digits, as in A − s·I. */
+  cancelled?: Cancelled;
+}
+
+/**
+ * The sizes of what cancelled, entry by entry. The data are uncertain by ε times these, beyond their own rounding.
+ * Each term is one of the system's, with those sizes in place of one factor.
+ */
+export interface Cancelled {
+  terms: Term[];
+  rightHandSides: (Coefficient | null)[];
 }
 
 /** The same system, evaluated from the numbers' own text. */

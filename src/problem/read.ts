@@ -4,6 +4,7 @@ import { readInputFile } from "../formats/input-file";
 import { decodeText, SourceText, withoutFence } from "../formats/text";
 import type { Scope } from "../linalg/runtime/scope";
 import type { RationalSystem } from "../operator/system";
+import { CancellingAlgebra } from "./algebra/cancelling";
 import { DoubleAlgebra, isComplex as isComplexMatrix, type Doubles } from "./algebra/doubles";
 import { located } from "./evaluator";
 import { contentNode } from "./file/content-node";
@@ -56,8 +57,9 @@ function denseHints(
 function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope): Problem {
   const program = compile(document);
   const algebra = new DoubleAlgebra(scope);
-  const release = algebra.temporaries();
-  const lineariser = new Lineariser(algebra, files);
+  const cancelling = new CancellingAlgebra(algebra);
+  const release = cancelling.temporaries();
+  const lineariser = new Lineariser(cancelling, files);
   for (const [name, recipe] of evaluationOrder(program.recipes, [...program.recipes.keys()]))
     lineariser.define(name, recipe);
   const system = lineariser.system(program, HINTS);
@@ -98,6 +100,7 @@ function problemOf(document: ProblemDocument, files: MatrixFiles, scope: Scope):
     terms: overField(terms, isComplex),
     rightHandSides,
     isComplex,
+    cancelled: cancelling.cancelledIn(terms, rightHandSides),
     outline,
     hints,
     method,

@@ -1,11 +1,12 @@
 /** One run of one method, up to the point where the diagnosis can judge it. */
 import { toData } from "../linalg/convert";
-import { Interrupted, NoConvergence, OutOfMemory, SingularMatrix } from "../linalg/errors";
+import { Interrupted } from "../linalg/errors";
 import type { Scope } from "../linalg/runtime/scope";
 import type { RunFindings } from "../methods/findings";
 import { Breakdown, type Context, type LowRankMethod, type Method } from "../methods/method";
 import { factoredNorm } from "../linalg/low-rank/factored";
 import { uninterrupted } from "../linalg/runtime/interrupt";
+import { isNumericalFailure } from "./failures";
 import { Monitor } from "./monitor";
 import { obstacleTo } from "./obstacle";
 import type { RunOptions } from "./options";
@@ -35,7 +36,7 @@ function failure(error: unknown): Work {
   if (error instanceof Interrupted) return { status: "cancelled", reason: error.message, iterations: 0 };
   if (error instanceof Breakdown)
     return { status: "breakdown", reason: error.message, iterations: 0, singular: error.singular };
-  if (error instanceof OutOfMemory || error instanceof NoConvergence || error instanceof SingularMatrix) {
+  if (isNumericalFailure(error)) {
     return { status: "breakdown", reason: `The method could not go on: ${error.message}.`, iterations: 0 };
   }
   throw error;

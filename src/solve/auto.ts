@@ -3,12 +3,15 @@ import { entryCount } from "../linalg/tuple";
 import { kroneckerWork } from "../methods/kronecker-cost";
 import type { Method } from "../methods/method";
 import { recognise } from "../operator/forms";
+import { kroneckerSize } from "../operator/kronecker";
 import type { Problem } from "../problem/problem";
 import type { Attempt } from "./attempt";
 import { counted } from "./wording";
 
 /** In units of `kroneckerWork`: a few seconds. */
 const MOST_SVD_WORK = 2e9;
+/** Past this many real unknowns, a wide system's null space is too large to be given. */
+const MOST_NULL_SPACE_ORDER = 2000;
 /** From about this many unknown entries on, a dense solve takes minutes. */
 const MOST_QUICK_DENSE_ENTRIES = 1e7;
 
@@ -28,6 +31,7 @@ export function routesFor(problem: Problem): Route[] {
   const name = title.replace(/^(Generalized|Discrete|Coupled|One-term|Linear|System)/, (word) => word.toLowerCase());
   const form = kind === "coupled" ? `these are ${name}` : `this is ${name.startsWith("H-") ? "an" : "a"} ${name}`;
   const entries = counted(entryCount(problem.unknowns), "unknown value");
+  const [size, svdIsQuick] = [kroneckerSize(problem), kroneckerWork(problem) <= MOST_SVD_WORK];
   const suits = (method: Method) => (method.suits?.(problem) ?? true) === true;
   const sparse = { id: "sparse-lu", because: `${form} with one large sparse coefficient and one small one` };
   const lowRank = { id: "adi", because: `${form} with large sparse coefficients and a right-hand side of low rank` };
@@ -38,12 +42,18 @@ export function routesFor(problem: Problem): Route[] {
     { id: "qz", because: `${form}, which generalized Schur forms solve in O(n³)` },
     sparse,
     lowRank,
+    {
+      id: "svd",
+      because: "there are fewer equations than unknown values, and it gives the general solution",
+      handlesSingular: true,
+      when: () => size.rows < size.cols && size.cols <= MOST_NULL_SPACE_ORDER && svdIsQuick,
+    },
     { id: "kronecker", because: `no standard solver fits, and ${entries} can be solved for directly`, when: suits },
     {
       id: "svd",
       because: "the problem is small enough for its rank and its least-squares solution of least norm",
       handlesSingular: true,
-      when: () => kroneckerWork(problem) <= MOST_SVD_WORK,
+      when: () => svdIsQuick,
     },
     {
       id: "bicgstab",

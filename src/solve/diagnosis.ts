@@ -1,15 +1,20 @@
 /** Gathers the evidence about a problem: from the factorizations that runs made anyway, and else from its own. */
-import { Interrupted, NoConvergence, OutOfMemory, SingularMatrix } from "../linalg/errors";
+import { Interrupted } from "../linalg/errors";
 import { reportStage, stopRequested } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { entryCount } from "../linalg/tuple";
+import { EPSILON } from "../linalg/vector";
 import { tooLargeForKronecker } from "../methods/kronecker-cost";
-import { Breakdown, type ExactAnswer, type Sensitivity } from "../methods/method";
+import { Breakdown, SILENT, type ExactAnswer, type Sensitivity, type Solver } from "../methods/method";
 import { KroneckerForm } from "../operator/kronecker";
 import { PseudoInverse } from "../operator/pseudo-inverse";
 import type { Attempt } from "./attempt";
+import { withCancellation } from "./cancellation";
+import { isNumericalFailure } from "./failures";
 import { obstacleTo } from "./obstacle";
 import { methodNamed, resolveOptions } from "./options";
+import { solvableByFactors, solvableByIteration } from "./solvability";
+import { isAnswer } from "./wording";
 import type { Workbench } from "./workbench";
 
 /** Up to this many unknown entries the rank is always computed. */
@@ -34,6 +39,11 @@ export class Diagnosis {
   sensitivity: Sensitivity | undefined;
   /** From a factorization that met a zero pivot. */
   singularity: Breakdown["singular"];
+  /** Whether there is a solution, where that has been shown without a rank. */
+  solvable: boolean | undefined;
+  /** The factorization behind `sensitivity`. */
+  private factors: Solver | undefined;
+  private readonly examined = new Set<Attempt>();
   private inverse: PseudoInverse | undefined;
   private rankEvidence: RankEvidence | null | undefined;
 
@@ -44,11 +54,10 @@ export class Diagnosis {
     this.proof ??= exact?.proof;
     if (singular && !this.singularity?.spectra) this.singularity = singular;
     const inverse = this.inverse ? undefined : solver?.pseudoInverse;
-    const sensitivity = this.sensitivity?.spectra ? undefined : this.quietly(() => solver?.sensitivity?.());
+    const keepsFactors = solver && !this.sensitivity?.spectra && this.quietly(() => this.adopt(solver));
     this.inverse ??= inverse;
-    this.sensitivity = sensitivity ?? this.sensitivity;
     if (inverse) this.rankEvidence = undefined;
-    if (!inverse && !sensitivity) workspace.dispose();
+    if (!inverse && !keepsFactors) workspace.dispose();
   }
 
   get rank(): RankEvidence | null {
@@ -58,13 +67,65 @@ export class Diagnosis {
 
   /** Whether the operator has a null space to working precision; undefined without evidence. */
   get isSingular(): boolean | undefined {
+    if (this.proof && this.proof.nullity > 0) return true;
     if (this.rank) return this.rank.inverse.estimate.rank < this.rank.inverse.form.matrix.cols;
     if (this.singularity) return true;
     return this.sensitivity && !(this.sensitivity.condition < SINGULAR_CONDITION);
   }
 
-  /** After runs that factored nothing, factors a standard form for its spectra and condition, if that is cheap. */
-  complete(secondsSpent: number): void {
+  /** Whether there is a solution; undefined without evidence. */
+  get isConsistent(): boolean | undefined {
+    if (this.proof) return this.proof.verdict !== "inconsistent";
+    return this.rank ? this.rank.consistent : this.solvable;
+  }
+
+  /** Whether a solution, if there is one, has others beside it: the operator is singular, or has too few rows. */
+  get hasNullSpace(): boolean {
+    const size = this.sensitivity?.realSize;
+    return this.isSingular === true || (size !== undefined && size.cols > size.rows);
+  }
+
+  /** Whether the problem is beyond doubt within rounding of a singular one, and not merely ill-conditioned. */
+  get isSurelySingular(): boolean {
+    return this.singularity !== undefined || (this.sensitivity?.condition ?? 0) >= 1 / EPSILON;
+  }
+
+  /** Once the runs have ended, gathers what they have left open, where that is cheap. */
+  complete(runs: Attempt[]): void {
+    this.factorStandardForm(runs.reduce((sum, run) => sum + run.seconds, 0));
+    this.seekSolution(runs);
+  }
+
+  /** Settles `solvable` if it can, from the best answer of these runs. */
+  seekSolution(runs: Attempt[]): void {
+    const fresh = runs.filter((run) => !this.examined.has(run));
+    if (this.proof || this.rank || fresh.length === 0) return;
+    if (this.isSingular !== undefined) for (const run of fresh) this.examined.add(run);
+    this.solvable ??= this.quietly(() => this.findSolvable(fresh));
+  }
+
+  private adopt(solver: Solver): boolean {
+    const sensitivity = solver.sensitivity?.();
+    if (sensitivity) [this.factors, this.sensitivity] = [solver, withCancellation(this.bench.problem, sensitivity)];
+    return sensitivity !== undefined;
+  }
+
+  private findSolvable(runs: Attempt[]): boolean | undefined {
+    const { bench, factors, sensitivity } = this;
+    const answers = runs.flatMap(({ status, iterate }) => (isAnswer(status) && iterate ? iterate : []));
+    const best = answers.sort((a, b) => a.residualNorm - b.residualNorm).at(0);
+    if (this.isSingular) {
+      const steps = Math.max(...runs.map(({ iterations }) => iterations));
+      return best && this.isSurelySingular ? solvableByIteration(bench, best, steps) : undefined;
+    }
+    if (!factors) return undefined;
+    const size = sensitivity?.realSize;
+    const isOnto = size ? size.rows <= size.cols : !factors.leastSquares;
+    return isOnto || solvableByFactors(bench, factors, best);
+  }
+
+  /** For its spectra and condition, after runs that factored nothing. */
+  private factorStandardForm(secondsSpent: number): void {
     if (this.sensitivity?.spectra || this.singularity?.spectra) return;
     const { problem, scope } = this.bench;
     const cubes = Math.max(...problem.unknowns.map(({ rows, cols }) => rows ** 3 + cols ** 3));
@@ -73,10 +134,9 @@ export class Diagnosis {
       const method = methodNamed(id);
       const options = resolveOptions({ ...problem, options: {} }, method, { method: id });
       if (method.kind !== "direct" || obstacleTo(problem, method, options) !== undefined) continue;
-      const ignore = () => undefined;
       this.quietly(() => {
-        const solver = method.prepare({ problem, options, scope, chose: ignore, warn: ignore, found: ignore });
-        if (solver.kind === "solver") this.sensitivity = solver.sensitivity?.() ?? this.sensitivity;
+        const solver = method.prepare({ problem, options, scope, ...SILENT });
+        if (solver.kind === "solver") this.adopt(solver);
       });
       return;
     }
@@ -89,8 +149,7 @@ export class Diagnosis {
       return work();
     } catch (error) {
       if (error instanceof Breakdown) this.singularity = error.singular ?? this.singularity;
-      else if (![Interrupted, OutOfMemory, NoConvergence, SingularMatrix].some((kind) => error instanceof kind))
-        throw error;
+      else if (!(error instanceof Interrupted || isNumericalFailure(error))) throw error;
       return undefined;
     }
   }

@@ -1,15 +1,16 @@
 /** Pulls steps from a method, and decides when to stop, to check, and to start afresh. */
-import { Interrupted, NoConvergence, OutOfMemory } from "../linalg/errors";
+import { Interrupted } from "../linalg/errors";
 import { checkpoint } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { zerosLike, type Tuple } from "../linalg/tuple";
 import { axpy, copy, EPSILON, norm } from "../linalg/vector";
-import { threeDigits } from "../methods/iterative";
+import { threeDigits } from "../methods/figure";
 import type { Context, Ending, IterationContext, IterativeMethod, Step } from "../methods/method";
 import { Audit } from "./driver-audit";
 import type { ScaledEquation } from "./driver-scaling";
+import { isNumericalFailure } from "./failures";
 import type { Monitor } from "./monitor";
-import { divergence, iterationLimit, roundingStagnation, type Stop } from "./stopping";
+import { CONVERGED, divergence, iterationLimit, roundingStagnation, type Stop } from "./stopping";
 import { isAnswer } from "./wording";
 
 /** Fresh starts in a row that may fail to halve the residual. */
@@ -17,7 +18,6 @@ const MOST_FRUITLESS_STARTS = 3;
 /** Steps without a new least residual, after which the driver looks for the cause. */
 const PATIENCE = 64;
 
-const CONVERGED: Stop = { status: "converged" };
 const OUTGROWN: Stop = {
   status: "stagnated",
   reason:
@@ -77,7 +77,7 @@ export class Iteration {
       return this.monitor.untimed(() => this.explained(stop));
     } catch (error) {
       // The outcome stands without its explanation.
-      if (error instanceof Interrupted || error instanceof OutOfMemory || error instanceof NoConvergence) return stop;
+      if (error instanceof Interrupted || isNumericalFailure(error)) return stop;
       throw error;
     }
   }
@@ -144,7 +144,7 @@ export class Iteration {
       this.record(step);
       if (!(residualNorm > low && residualNorm <= high)) return this.confirm() ?? AFRESH;
       if (gradientNorm !== undefined && audit.gradientIsSmall(gradientNorm, residualNorm)) return this.judgeGradient();
-      if (this.count >= maxIterations) return this.confirm() ?? iterationLimit(this.count, this.residual, initial);
+      if (this.count >= maxIterations) return this.confirm() ?? this.judgeLimit(step);
       if (residualNorm < least) {
         least = residualNorm;
         waited = highest = 0;
@@ -188,6 +188,10 @@ export class Iteration {
   /** Whether x has become so large that a residual of this size cannot be told from rounding. */
   private hasOutgrown(residual: number): boolean {
     return this.audit.roundingLevel() > 1e3 * this.firstRoundingLevel && this.audit.drowns(residual);
+  }
+
+  private judgeLimit({ ending }: Step): Decision {
+    return ending ? this.judgeEnding(ending) : iterationLimit(this.count, this.residual, this.initial);
   }
 
   private judgeEnding(ending: Ending): Decision {

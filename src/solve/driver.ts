@@ -8,6 +8,7 @@ import { Iteration } from "./driver-iteration";
 import { scaled, unscaled, type Equation } from "./driver-scaling";
 import type { Monitor } from "./monitor";
 import { targetResidual, type Stop } from "./stopping";
+import { isAnswer } from "./wording";
 
 export interface Outcome {
   status: Status;
@@ -50,8 +51,7 @@ export function drive(method: IterativeMethod, context: Context, equation: Equat
     } finally {
       working.restore();
     }
-    const answered = stop.status === "converged" || stop.status === "least-squares";
-    if (answered && working.x !== equation.x) {
+    if (isAnswer(stop.status) && working.x !== equation.x) {
       const expected = Math.max(target, iteration.residual / working.residualScale);
       if (!(residualNorm(equation) <= 2 * expected + 1e-14 * initial)) stop = OUT_OF_RANGE;
     }

@@ -24,14 +24,14 @@ function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solv
   if (!Number.isFinite(residual) || !Number.isFinite(run.iterate && norm(run.iterate.x))) {
     return { status: "breakdown", reason: "The solution lies outside the range of double precision." };
   }
-  const { rank, isSingular } = diagnosis;
-  const inconsistent = rank?.consistent === false;
+  const { rank, isSingular, isConsistent } = diagnosis;
+  const inconsistent = isConsistent === false;
   const withinTolerance = residual <= run.monitor.targetResidual;
   if (solver.leastSquares) {
     const rounding = Math.max(bench.roundingLevel, rank ? 10 * defaultRankTolerance(rank.inverse.form) : 0);
     if (withinTolerance || (!inconsistent && backwardError <= rounding)) return { status: "converged" };
     const reason =
-      rank?.consistent === true
+      isConsistent === true
         ? `At the rank used, no solution leaves a residual below ${figure(residual)}.`
         : `No solution leaves a residual below ${figure(residual)}, so this is the least-squares solution.`;
     return { status: "least-squares", reason };
@@ -48,15 +48,20 @@ function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solv
   return { status: "breakdown", reason: solver.failureReason ?? reason };
 }
 
+function gradientStop({ method, options, choice }: Attempt): string {
+  const defaults = method.options.parse({});
+  const loosened = ["normalTolerance", "absoluteNormalTolerance"].find(
+    (name) => Number(options[name]) > Number(defaults[name]),
+  );
+  if (loosened) return `The system has a solution, but ${loosened} stopped the run short of it. Lower it to go on.`;
+  return `The system has a solution, but is too ill-conditioned for this method to get nearer.${choice ? "" : " Use auto."}`;
+}
+
 /** Settles `run.status` and `run.reason`. */
 export function settleStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt): void {
   if (run.solver) Object.assign(run, { reason: undefined }, directStatus(bench, diagnosis, run, run.solver));
   else if (run.status === "least-squares" && run.method.kind === "iterative" && !run.method.endsItself) {
-    const regular = diagnosis.isSingular === false && diagnosis.sensitivity && !diagnosis.sensitivity.realSize;
-    const unstructured = bench.problem.unknowns.every(({ structure }) => !structure);
-    if (!(diagnosis.rank ? diagnosis.rank.consistent : regular && unstructured)) return;
-    run.status = "stagnated";
-    run.reason = "The system has a solution, but is too ill-conditioned for this method to get nearer. Use auto.";
+    if (diagnosis.isConsistent) Object.assign(run, { status: "stagnated", reason: gradientStop(run) });
   }
 }
 
@@ -83,6 +88,9 @@ function startedFarAway(bench: Workbench, run: Attempt, relativeResidual: number
   return run.status === "converged" && bench.rightHandSideNorm > 0 && excessive && targetFromStart;
 }
 
+const isUnconfirmedFit = ({ isConsistent }: Diagnosis, { status }: Attempt) =>
+  status === "least-squares" && isConsistent === undefined;
+
 type Accuracy = Pick<
   RunReport,
   "relativeResidual" | "backwardError" | "forwardErrorBound" | "correctDigits" | "warnings"
@@ -96,7 +104,7 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
 
   const bound = errorBoundOf(bench, diagnosis, run);
   const { isSingular, rank } = diagnosis;
-  if (bound !== undefined && !isSingular) {
+  if (bound !== undefined && !diagnosis.hasNullSpace) {
     accuracy.forwardErrorBound = bound;
     accuracy.correctDigits = bound <= NO_DIGIT ? Math.min(MOST_DIGITS, Math.floor(-Math.log10(bound))) : 0;
   }
@@ -107,6 +115,10 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
         ? ", although its residual is small: the problem is too ill-conditioned for this run"
         : "";
     accuracy.warnings.push(`No digit of this answer can be trusted${although}.`);
+  } else if (isSingular && isUnconfirmedFit(diagnosis, run)) {
+    accuracy.warnings.push(
+      "The problem is singular to working precision: an answer far from this one may fit better, or exactly.",
+    );
   } else if (isSingular && (rank ? rank.inverse.estimate.doubtful : run.status === "converged")) {
     accuracy.warnings.push(
       "The problem is singular to working precision: other answers, far from this one, fit as well.",

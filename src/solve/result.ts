@@ -42,6 +42,8 @@ export interface RunOf<M> extends RunFindings {
   /** A bound on ‖X − X*‖/‖X*‖, and the same as a count of digits. */
   forwardErrorBound?: number;
   correctDigits?: number;
+  /** Set when the solution is in exact fractions, and so has no error. */
+  isExact?: true;
   /** In a comparison: the relative distance from the answer with the least residual. */
   distanceFromBest?: number;
   seconds: number;

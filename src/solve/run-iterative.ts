@@ -1,7 +1,7 @@
 import type { Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
 import { axpy, EPSILON, norm } from "../linalg/vector";
-import type { Context, IterativeMethod } from "../methods/method";
+import { SILENT, type Context, type IterativeMethod } from "../methods/method";
 import { Operator } from "../operator/operator";
 import { drive, type Outcome } from "./driver";
 import type { Monitor } from "./monitor";
@@ -30,14 +30,8 @@ export function runIterative(
   const correct = (r: Tuple, correction: Tuple, work: Scope) => {
     const exact = bench.exact(work);
     if (exact) axpy(-1, x, exact);
-    const ignore = () => undefined;
-    const passContext = {
-      ...context,
-      scope: work,
-      options: { ...options, absoluteTolerance: 0 },
-      chose: ignore,
-      found: ignore,
-    };
+    const passOptions = { ...options, absoluteTolerance: 0 };
+    const passContext = { ...context, ...SILENT, scope: work, options: passOptions };
     pass = drive(method, passContext, { L, f: r, x: correction, exact }, monitor);
     outcome.iterations += pass.iterations;
   };

@@ -3,17 +3,16 @@ import { factoredNorm, factoredSingularValues, joined, type Factored } from "../
 import { checkpoint, uninterrupted } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { EPSILON, scale } from "../linalg/vector";
-import { threeDigits } from "../methods/iterative";
+import { threeDigits } from "../methods/figure";
 import type { Context, LowRankMethod } from "../methods/method";
 import { lowRankResidualNorm, normOfSum, sideNorm } from "../operator/low-rank";
 import { operatorNormBound } from "../operator/operator";
 import { stopFor, type Outcome } from "./driver";
 import type { Monitor } from "./monitor";
-import { divergence, iterationLimit, roundingStagnation, targetResidual, type Stop } from "./stopping";
+import { CONVERGED, divergence, iterationLimit, roundingStagnation, targetResidual, type Stop } from "./stopping";
 
 /** Steps in a row that may fail to take a hundredth off the least residual. */
 const PATIENCE = 40;
-const CONVERGED: Stop = { status: "converged" };
 
 class LowRankRun {
   count = 0;
@@ -123,7 +122,7 @@ export function runLowRank(
   const [{ name }] = context.problem.unknowns;
   const [{ initial, nearest }] = context.problem.hints;
   if (initial || nearest)
-    context.warn(`${method.id} starts from zero, and does not use "${nearest ? "nearest" : "initial"}".`);
+    context.warn(`This method starts from zero, and does not use "${nearest ? "nearest" : "initial"}".`);
   const run = new LowRankRun(method, context, monitor);
   let stop: Stop;
   try {

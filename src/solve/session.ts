@@ -3,7 +3,7 @@ import { toData } from "../linalg/convert";
 import type { DenseData } from "../linalg/matrix-data";
 import { withTimeBudget } from "../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../linalg/runtime/scope";
-import type { Method } from "../methods/method";
+import type { IterativeMethod, Method } from "../methods/method";
 import { recognise } from "../operator/forms";
 import type { Problem } from "../problem/problem";
 import { attempt, residualNormOf, type Attempt } from "./attempt";
@@ -63,8 +63,8 @@ export class Session {
   /** Everything but the summary. Runs are judged here once more, since later ones may have brought evidence. */
   report(): Omit<Report, "summary"> {
     const { bench, diagnosis, problem } = this;
-    const started = this.runs.filter((run) => run.attempt.status !== "not-applicable");
-    if (started.length > 0) diagnosis.complete(started.reduce((sum, run) => sum + run.attempt.seconds, 0));
+    const started = this.runs.map((run) => run.attempt).filter(({ status }) => status !== "not-applicable");
+    if (started.length > 0) diagnosis.complete(started);
     const runs = this.runs.map(({ label, attempt: run }): RunReport => {
       settleStatus(bench, diagnosis, run);
       const accuracy = accuracyOf(bench, diagnosis, run);
@@ -109,12 +109,13 @@ export class Session {
       const method = methodNamed(route.id);
       const previous = tried.at(-1);
       if (previous && diagnosis.isSingular && !route.handlesSingular) continue;
-      if (tried.some((run) => run.method === method)) continue;
+      if (tried.some((run) => run.method.id === method.id)) continue;
       if (route.when?.(method, previous) === false) continue;
       if (obstacleTo(problem, method, resolveOptions(problem, method, request)) !== undefined) continue;
 
       const failure = diagnosis.isSingular ? "found the problem singular" : `ended as ${previous?.status}`;
-      const run = this.attemptWith(method, request);
+      const iterates = route.handlesSingular && method.kind === "iterative";
+      const run = iterates ? this.iterateToShortest(method, request) : this.attemptWith(method, request);
       run.choice = `${previous ? `After ${previous.method.id} ${failure}, chosen` : "Chosen"} because ${route.because}.`;
       const stands = route.handlesSingular || run.solver?.leastSquares || !diagnosis.isSingular;
       if (run.status === "cancelled" || (isAnswer(run.status) && stands)) return run;
@@ -130,6 +131,17 @@ export class Session {
     return best ?? this.attemptWith(methodNamed("lsqr"), request);
   }
 
+  private iterateToShortest(method: IterativeMethod, request: LabelledRequest): Attempt {
+    // An iteration keeps the part of its start that lies in the null space.
+    const fromZero: IterativeMethod = { ...method, ignoresInitial: true };
+    const run = this.attemptWith(fromZero, request);
+    if (run.status !== "least-squares") return run;
+    this.diagnosis.seekSolution([run]);
+    if (!this.diagnosis.isConsistent) return run;
+    // The gradient test took a small singular value for zero.
+    return this.attemptWith(fromZero, { ...request, options: { normalTolerance: 0, ...request.options } });
+  }
+
   private factsOf(label: string, run: Attempt) {
     const { method, choice, options, status, reason, iterations, seconds, findings, monitor } = run;
     const used = Object.entries(options).filter(([name]) => method.kind !== "direct" || name !== "maxIterations");
@@ -143,6 +155,7 @@ export class Session {
       ...outcome,
       targetResidual,
       ...findings,
+      ...(run.exact?.solution.length && { isExact: true as const }),
     };
   }
 

@@ -1,6 +1,6 @@
 /** The rules by which an iteration ends, and their wording. */
 import type { Status } from "../methods/findings";
-import { threeDigits } from "../methods/iterative";
+import { threeDigits } from "../methods/figure";
 import type { CommonOptions } from "../methods/method";
 import { counted } from "./wording";
 
@@ -8,6 +8,8 @@ export interface Stop {
   status: Status;
   reason?: string;
 }
+
+export const CONVERGED: Stop = { status: "converged" };
 
 export function targetResidual({ relativeTolerance, absoluteTolerance }: CommonOptions, initial: number): number {
   return Math.max(relativeTolerance * initial, absoluteTolerance);

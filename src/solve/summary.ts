@@ -2,7 +2,7 @@
 import type { Status, Verdict } from "../methods/findings";
 import { methodNamed } from "./options";
 import type { Report, RunReport } from "./result";
-import { counted, duration, isAnswer, isExact } from "./wording";
+import { counted, duration, isAnswer } from "./wording";
 
 const FAILURES: Partial<Record<Status, string>> = {
   "max-iterations": "reached its iteration limit",
@@ -23,9 +23,10 @@ type Known = Pick<Report, "verdict" | "rankQuality">;
 
 function answerText({ verdict, rankQuality }: Known, run: RunReport): string {
   const optimum = run.objectiveValue === undefined ? "least-squares solution" : "optimum of the objective";
-  const fitted = verdict === "inconsistent" ? `No exact solution; this is the ${optimum}` : `The ${optimum}`;
+  const doubt = verdict === "undetermined" ? ", though an exact solution is not ruled out" : "";
+  const fitted = verdict === "inconsistent" ? `No exact solution; this is the ${optimum}` : `The ${optimum}${doubt}`;
   const answer = run.status === "least-squares" ? fitted : SOLUTIONS[verdict];
-  if (isExact(run)) return `${answer}, in exact fractions`;
+  if (run.isExact) return `${answer}, in exact fractions`;
   if (run.correctDigits === 0) return `${answer}, but no digit of this answer can be trusted`;
   if (run.correctDigits !== undefined) return `${answer}, about ${counted(run.correctDigits, "correct digit")}`;
   const singular = rankQuality !== "exact" && (verdict === "non-unique" || verdict === "inconsistent");

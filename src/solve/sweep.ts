@@ -1,15 +1,16 @@
 /** Runs one method for many values of one option. */
 import { InputError } from "../formats/input-error";
-import { Interrupted, NoConvergence, OutOfMemory, SingularMatrix } from "../linalg/errors";
+import { Interrupted } from "../linalg/errors";
 import { checkpoint, reportStage, withTimeBudget } from "../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../linalg/runtime/scope";
-import { Breakdown, type IterativeMethod, type Sweep } from "../methods/method";
+import { Breakdown, SILENT, type IterativeMethod, type Sweep } from "../methods/method";
 import { METHODS } from "../methods/registry";
 import type { Problem } from "../problem/problem";
 import type { OptionValues } from "../problem/source";
 import { attempt, residualNormOf } from "./attempt";
 import { iterationContext } from "./driver-iteration";
 import { scaled } from "./driver-scaling";
+import { isNumericalFailure } from "./failures";
 import { obstacleTo } from "./obstacle";
 import { AUTO, methodNamed, resolveOptions, type RunOptions } from "./options";
 import type { ProgressListener } from "./progress";
@@ -46,10 +47,9 @@ function planOf(
   options: RunOptions,
 ): Sweep {
   const { problem } = bench;
-  const ignore = () => undefined;
   const planned = () => {
     const equation = scaled(scope, problem, { L: bench.L, f: bench.f, x: bench.L.domain(scope) }, 1);
-    const context = { problem, options, scope, chose: ignore, warn: ignore, found: ignore };
+    const context = { problem, options, scope, ...SILENT };
     return method.sweeps?.[parameter](iterationContext(context, equation, 0));
   };
   const plan = obstacleTo(problem, method, options) ?? planned();
@@ -133,9 +133,7 @@ export function sweep(problem: Problem, request: SweepRequest, onProgress: Progr
     });
   } catch (error) {
     if (error instanceof Interrupted) return { ...result(null), cancelled: true };
-    const isNumerical = [Breakdown, OutOfMemory, NoConvergence, SingularMatrix].some((kind) => error instanceof kind);
-    throw isNumerical
-      ? new InputError(`${method.id} cannot sweep ${parameter} here: ${(error as Error).message}`)
-      : error;
+    if (!(error instanceof Breakdown || isNumericalFailure(error))) throw error;
+    throw new InputError(`${method.id} cannot sweep ${parameter} here: ${error.message}`);
   }
 }

@@ -1,7 +1,6 @@
 /** What may be said of the problem itself. Without evidence, that is "undetermined". */
 import type { DenseData } from "../linalg/matrix-data";
 import { entryCount } from "../linalg/tuple";
-import { EPSILON } from "../linalg/vector";
 import type { Verdict } from "../methods/findings";
 import type { Sensitivity } from "../methods/method";
 import { isComplexLinear } from "../operator/operator";
@@ -53,48 +52,38 @@ function fromRank(problem: Problem, { inverse, consistent }: RankEvidence): Find
   return { verdict, verdictReason, rank, nullity, rankQuality: "working-precision", conditionEstimate, nullSpace };
 }
 
-/** Whether the runs show that there is a solution, or that there is none; undefined when they show neither. */
-function solvability(bench: Workbench, runs: RunReport[], mostBackwardError: number): boolean | undefined {
-  const backwardErrors = (status: string) =>
-    runs
-      .filter((run) => run.status === status && run.objectiveValue === undefined)
-      .map((run) => run.backwardError ?? NaN);
-  if (backwardErrors("converged").some((error) => error <= mostBackwardError)) return true;
-  // Well above rounding, and above what a nearly singular direction could still absorb.
-  return backwardErrors("least-squares").some((error) => error > 1e4 * bench.roundingLevel) ? false : undefined;
-}
-
-function fromFullRank(bench: Workbench, { condition, realSize }: Sensitivity, runs: RunReport[]): Findings {
+function fromFullRank(bench: Workbench, { solvable }: Diagnosis, { condition, realSize }: Sensitivity): Findings {
   const { problem } = bench;
   const structured = problem.unknowns.some(({ structure }) => structure);
   const order = (problem.isComplex ? 2 : 1) * entryCount(problem.unknowns);
   const size = realSize ?? (structured ? undefined : { rows: order, cols: order });
-  const consistent = size && size.rows <= size.cols ? true : solvability(bench, runs, 100 * bench.roundingLevel);
+  // Of a square or wide operator the rank says it all, even when the search for a solution was stopped.
+  const consistent = size && size.rows <= size.cols ? true : solvable;
   const rank = size && Math.min(size.rows, size.cols) / realsPerDimension(problem);
   const nullity = size ? Math.max(0, size.cols - size.rows) / realsPerDimension(problem) : 0;
   const basis = `The condition estimate, ${figure(condition)}, shows full rank`;
+  const free = nullity > 0 ? `, which leaves ${counted(nullity, "free parameter")}` : "";
   const verdictReason =
     consistent === undefined
       ? `${basis}, so there is at most one solution; whether there is one is not known.`
-      : `${basis}${consistent ? "" : ", and the least residual is far above rounding"}.`;
+      : `${basis}${consistent ? free : ", and the least residual is far above rounding"}.`;
   const verdict = consistent === undefined ? "undetermined" : verdictFor(consistent, nullity);
   return { verdict, verdictReason, rank, nullity, rankQuality: "working-precision", conditionEstimate: condition };
 }
 
-function fromSingularFactors(bench: Workbench, diagnosis: Diagnosis, runs: RunReport[]): Findings {
-  const condition = diagnosis.singularity ? Infinity : (diagnosis.sensitivity?.condition ?? Infinity);
-  const structured = bench.problem.unknowns.some(({ structure }) => structure);
-  // A structure may leave the null space out; and short of 1/ε the operator may be merely ill-conditioned.
-  const consistent = structured || condition < 1 / EPSILON ? undefined : solvability(bench, runs, 1e-10);
+function fromSingularFactors({ problem }: Workbench, { singularity, sensitivity, solvable }: Diagnosis): Findings {
+  const condition = singularity ? Infinity : (sensitivity?.condition ?? Infinity);
   const conditionEstimate = Number.isFinite(condition) ? condition : undefined;
-  if (consistent === undefined) {
+  // A structure may leave the null space out.
+  const structured = problem.unknowns.some(({ structure }) => structure);
+  if (solvable === undefined || (solvable && structured)) {
     const scope = structured ? "Without its structure, the problem" : "The problem";
     const verdictReason = `${scope} is singular to working precision, or nearly so, and too large for its rank to be computed.`;
     return { verdict: "undetermined", verdictReason, conditionEstimate };
   }
-  const outcome = consistent ? "a solution was found" : "no step lowers the residual";
+  const outcome = solvable ? "a solution was found" : "the right-hand side lies outside its range";
   const verdictReason = `The problem is singular to working precision, and ${outcome}.`;
-  return { verdict: verdictFor(consistent, 1), verdictReason, conditionEstimate };
+  return { verdict: verdictFor(solvable, 1), verdictReason, conditionEstimate };
 }
 
 function fromBestEvidence(bench: Workbench, diagnosis: Diagnosis, runs: RunReport[]): Findings {
@@ -106,15 +95,23 @@ function fromBestEvidence(bench: Workbench, diagnosis: Diagnosis, runs: RunRepor
     return { ...proof, verdictReason, rankQuality: "exact", conditionEstimate, nullSpace };
   }
   if (rank) return fromRank(bench.problem, rank);
-  if (diagnosis.isSingular) return fromSingularFactors(bench, diagnosis, runs);
-  if (sensitivity) return fromFullRank(bench, sensitivity, runs);
-  return { verdict: "undetermined", verdictReason: "No rank or condition estimate was computed for this run." };
+  if (diagnosis.isSingular) return fromSingularFactors(bench, diagnosis);
+  if (!sensitivity)
+    return { verdict: "undetermined", verdictReason: "No rank or condition estimate was computed for this run." };
+  // Balancing can make an entry that is all rounding look sound, which only the error bound then shows.
+  const digits = runs.flatMap(({ correctDigits }) => correctDigits ?? []);
+  if (bench.problem.cancelled?.terms.length && digits.length > 0 && Math.max(...digits) === 0) {
+    const verdictReason = "Digits cancel in the coefficients, and those that are left do not show the rank.";
+    return { verdict: "undetermined", verdictReason };
+  }
+  return fromFullRank(bench, diagnosis, sensitivity);
 }
 
 export function verdictOf(bench: Workbench, diagnosis: Diagnosis, runs: RunReport[]): Findings {
   const findings = fromBestEvidence(bench, diagnosis, runs);
-  const { spectra, cause } = { ...diagnosis.sensitivity, ...diagnosis.singularity };
+  const { sensitivity, singularity, isSingular = false } = diagnosis;
+  const cause = singularity?.cause ?? sensitivity?.cause?.(isSingular);
   const explains = cause && findings.verdict !== "unique" && findings.nullity !== 0;
-  const verdictReason = explains ? `${cause.replace(/\.$/, "")}. ${findings.verdictReason}` : findings.verdictReason;
-  return { ...findings, verdictReason, spectra };
+  const verdictReason = explains ? `${cause}. ${findings.verdictReason}` : findings.verdictReason;
+  return { ...findings, verdictReason, spectra: singularity?.spectra ?? sensitivity?.spectra };
 }

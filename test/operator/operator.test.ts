@@ -2,15 +2,17 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as z from "../../src/linalg/complex";
 import { denseCopy } from "../../src/linalg/convert";
+import { equalsOp } from "../../src/linalg/elementwise";
 import { opOf } from "../../src/linalg/matrix";
 import { fillRandom } from "../../src/linalg/random";
 import { takePeakBytes, bytesInUse } from "../../src/linalg/runtime/heap";
 import { withScope } from "../../src/linalg/runtime/scope";
 import { realDot } from "../../src/linalg/vector";
-import { Operator } from "../../src/operator/operator";
+import { denseRightHandSides, Operator } from "../../src/operator/operator";
 import { project, structureBasis } from "../../src/operator/structure";
 import { STRUCTURES } from "../../src/operator/structure-names";
 import { distance, naiveOp, naiveProduct, randomMatrix, tabulate } from "../support/matrices";
+import { problemOf } from "../support/problem";
 
 const side = fc.constantFrom("dense", "banded", "scattered", "absent");
 const term = fc.record({
@@ -127,3 +129,12 @@ test.each(STRUCTURES)("the projector on %s matrices is the orthogonal one on its
     ),
   );
 });
+
+test("a complex right-hand side B·Bᴴ of low rank is exactly Hermitian once it is formed", () =>
+  withScope((scope) => {
+    const matrices = { B: "(rand(101, 3, 1) + 1i*rand(101, 3, 2))/3" };
+    const problem = problemOf(scope, { equation: "X = 0.1*B*B'", matrices });
+    expect(problem.rightHandSides[0].kind).toBe("low-rank");
+    const [f] = denseRightHandSides(scope, problem).blocks;
+    expect(equalsOp(f, "H", f)).toBe(true);
+  }));

@@ -13,8 +13,18 @@ const sum = (a, b) => table(a.length, (i, j) => a[i][j] + b[i][j]);
 const times = (factor, a) => a.map((row) => row.map((value) => factor * value));
 const transposed = (a) => table(a.length, (i, j) => a[j][i]);
 
-/** Its condition number is about 2^bits. Null when the data do not fit in doubles. With `bits` = Infinity the problem is singular, and consistent. */
-export function gradedProblem(form, n, bits, seed) {
+/** rows[i][j]·i^(i·down + j·across): a change of basis that is complex, and exact. */
+function turned(rows, down, across) {
+  const entry = (value, turns) => [value, `${value}i`, -value, `${-value}i`][turns % 4];
+  return rows.map((row, i) => row.map((value, j) => entry(value, i * down + j * across)));
+}
+
+/**
+ * Its condition number is about 2^bits, and with `bits` = Infinity it is singular. Null when the data do not fit in
+ * doubles. `isSymmetric` requires that of X. A `misfit` of that size leaves a singular problem, or a symmetric
+ * Lyapunov equation, without a solution.
+ */
+export function gradedProblem(form, n, bits, seed, { isSymmetric = false, isComplex = false, misfit = 0 } = {}) {
   const random = mulberry32(seed);
   const pick = (...values) => BigInt(values[Math.floor(random() * values.length)]);
   // Half of the cases hide a Jordan block, which squares the effect of the gap, and in a Lyapunov equation cubes it.
@@ -45,7 +55,8 @@ export function gradedProblem(form, n, bits, seed) {
   if (defective) [T[1][1], T[0][1]] = [T[0][0], unit];
   const S = triangular(-1n, 1n);
   const [[P, PInverse], [Q, QInverse], [Z]] = [unimodular(), unimodular(), unimodular()];
-  const X = table(n, () => pick(-3, -2, -1, 1, 2, 3));
+  const entries = table(n, () => pick(-3, -2, -1, 1, 2, 3));
+  const X = isSymmetric ? sum(entries, transposed(entries)) : entries;
 
   const A = product(P, T, form === "generalized" || form === "transposed" ? Z : PInverse);
   const [B, E] = [product(Q, S, QInverse), product(P, Z)];
@@ -59,9 +70,20 @@ export function gradedProblem(form, n, bits, seed) {
 
   if (![A, C].every((a) => a.flat().every((value) => BigInt(Number(value)) === value))) return null;
   const doubles = (a, divisor = 1n) => a.map((row) => row.map((value) => Number(value) / Number(divisor)));
-  const others = Object.fromEntries(Object.entries(known).map(([name, a]) => [name, doubles(a)]));
-  return {
-    content: { equation, matrices: { A: doubles(A, unit), ...others, C: doubles(C, unit) } },
-    solution: doubles(X),
+  // In the triangular equation, the entry whose pivot vanishes; or else one that is not symmetric.
+  const [k, isCongruence] = [Number(defective), form === "lyapunov" || form === "transposed"];
+  const [row, col] = bits === Infinity ? [k, isCongruence ? k : 0] : [0, 1];
+  const outside = table(n, (i, j) => P[i][row] * (isCongruence ? P[j][col] : QInverse[col][j]));
+  const side = doubles(C, unit).map((values, i) => values.map((value, j) => value + misfit * Number(outside[i][j])));
+
+  const inBasis = (rows, down, across) => (isComplex ? turned(rows, down, across) : rows);
+  const across = { lyapunov: 3, transposed: 1 }[form] ?? 0;
+  const matrices = {
+    A: inBasis(doubles(A, unit), 1, 3),
+    ...(known.B && { B: doubles(B) }),
+    ...(known.E && { E: inBasis(doubles(E), 1, 3) }),
+    C: inBasis(side, 1, across),
   };
+  const unknowns = isSymmetric ? { X: { structure: isComplex ? "hermitian" : "symmetric" } } : {};
+  return { content: { equation, matrices, unknowns }, solution: inBasis(doubles(X), 1, across) };
 }

@@ -1,3 +1,4 @@
+import { parseEntry } from "../../src/formats/number";
 import { withScope } from "../../src/linalg/runtime/scope";
 import { compare } from "../../src/solve/compare";
 import { toResult } from "../../src/solve/public-result";
@@ -11,9 +12,15 @@ export const solveContent = (content, request = {}, onProgress?) =>
 export const compareContent = (content, request = {}, onProgress?) =>
   withScope((scope) => toResult(compare(problemOf(scope, content), request, onProgress)));
 
-/** In the Frobenius norm, for rows of real numbers. */
+function partsOf(value) {
+  if (typeof value === "number") return [value, 0];
+  const { re, im } = parseEntry(value);
+  return [re, im];
+}
+
+/** In the Frobenius norm. */
 export function relativeError(rows, expected) {
-  const [have, want] = [rows.flat(), expected.flat()];
+  const [have, want] = [rows, expected].map((matrix) => matrix.flat().flatMap(partsOf));
   const size = (values) => values.reduce((sum, value) => Math.hypot(sum, value), 0);
   return size(want.map((value, k) => value - have[k])) / size(want);
 }

@@ -69,6 +69,7 @@ describe("wording", () => {
     expect(problemFacts({ rank: 3, rankQuality: "exact" })[0].remark).toBe("in exact arithmetic");
     expect(answerFacts(run("lsqr").report)[0]).toMatchObject({ name: "Correct digits", value: "unknown" });
     expect(answerFacts(run("lsqr", { correctDigits: 0.9 }).report)[0].value).toBe("none guaranteed");
+    expect(answerFacts(run("exact", { status: "least-squares", isExact: true }).report)[0].value).toBe("all");
   });
 });
 

@@ -47,17 +47,19 @@ export function problemFacts({
 }
 
 function digitsText(digits: number): string {
-  if (digits === Infinity) return "all";
   return digits >= 1 ? `about ${Math.floor(digits)}` : "none guaranteed";
+}
+
+function uncountedDigits({ isExact, residualNorm }: RunSummary): Fact[] {
+  const name = "Correct digits";
+  if (isExact) return [{ name, value: "all", remark: "the answer is in exact fractions" }];
+  return residualNorm === 0
+    ? []
+    : [{ name, value: "unknown", remark: "a small residual alone does not bound the error" }];
 }
 
 export function answerFacts(run: RunSummary): Fact[] {
   const options = formatOptions(run.options);
-  const unknownDigits = {
-    name: "Correct digits",
-    value: "unknown",
-    remark: "a small residual alone does not bound the error",
-  };
   return [
     ...fact(
       "Correct digits",
@@ -65,7 +67,7 @@ export function answerFacts(run: RunSummary): Fact[] {
       "of the solution as a whole; small entries may have fewer",
       digitsText,
     ),
-    ...(run.correctDigits === undefined && isAnswer(run) && run.residualNorm !== 0 ? [unknownDigits] : []),
+    ...(run.correctDigits === undefined && isAnswer(run) ? uncountedDigits(run) : []),
     ...fact("Forward error", run.forwardErrorBound, "a bound on ‖X − X*‖ / ‖X*‖"),
     ...fact("Backward error", run.backwardError, "the residual relative to the sizes of all terms"),
     ...fact("Residual", run.residualNorm, "recomputed from the solution"),

@@ -98,6 +98,7 @@ function factor(scope: Scope, form: KroneckerForm): { scaling: Scaling; factors:
     scope.free(scaled);
   }
   if (best) return best;
+  form.refuseUnderflow();
   throw new Breakdown("The Kronecker matrix is rank-deficient to working precision. Use svd.", {});
 }
 

@@ -4,7 +4,8 @@ import { entryCount } from "../../linalg/tuple";
 import { Operator, operatorNormBound, tupleBytes } from "../../operator/operator";
 import type { Problem } from "../../problem/problem";
 import type { Status } from "../findings";
-import { notApplicable, threeDigits, tuplesMemory, warnOfNearest } from "../iterative";
+import { threeDigits } from "../figure";
+import { notApplicable, tuplesMemory, warnOfNearest } from "../iterative";
 import type { IterationContext, IterativeMethod, Sweep } from "../method";
 import { arnoldiSteps } from "../ritz";
 import { GRADIENT, type Direction } from "./directions";
@@ -109,11 +110,10 @@ export function gradientMethod<O extends GradientOptions>(
     prepare(context) {
       const plan = planFor(variant, context);
       if (typeof plan === "string") return plan;
-      if (!plan.isDescent) warnOfNearest(context, description.id);
+      if (!plan.isDescent) warnOfNearest(context);
       if (context.options.mu !== undefined) return plan;
       reportStep(context, plan);
-      if (direction !== GRADIENT && plan.spectrum.longestStep === 0)
-        context.warn(`For ${description.id}, ${NO_STEP_WORKS}.`);
+      if (direction !== GRADIENT && plan.spectrum.longestStep === 0) context.warn(`For this method, ${NO_STEP_WORKS}.`);
       return plan;
     },
 

@@ -15,7 +15,7 @@ export const bicg: IterativeMethod<object> = {
   options: z.object({}),
   applicable: mapsIntoItself,
   memory: (problem) => tuplesMemory(problem, 4),
-  prepare: (context) => warnOfNearest(context, "bicg"),
+  prepare: warnOfNearest,
   advice: squareAdvice,
 
   *iterate({ problem, L, x, r, scope }) {

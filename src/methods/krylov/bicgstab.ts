@@ -36,7 +36,7 @@ export const bicgstab: IterativeMethod<Options, Preconditioner | string | null> 
   },
 
   prepare(context) {
-    warnOfNearest(context, "bicgstab");
+    warnOfNearest(context);
     return preconditionerFor(context);
   },
 

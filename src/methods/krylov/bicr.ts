@@ -15,7 +15,7 @@ export const bicr: IterativeMethod<object> = {
   options: z.object({}),
   applicable: mapsIntoItself,
   memory: (problem) => tuplesMemory(problem, 5),
-  prepare: (context) => warnOfNearest(context, "bicr"),
+  prepare: warnOfNearest,
   advice: squareAdvice,
 
   *iterate({ problem, L, x, r, scope }) {

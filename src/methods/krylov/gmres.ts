@@ -33,7 +33,7 @@ export const gmres: IterativeMethod<Options> = {
   options,
   applicable: mapsIntoItself,
   memory: (problem, options) => tuplesMemory(problem, 2 + cycleLength(problem, options)),
-  prepare: (context) => warnOfNearest(context, "gmres"),
+  prepare: warnOfNearest,
   advice: ({ problem, options }) =>
     options.restart < realDimension(problem)
       ? `Try a restart above ${options.restart}. ${squareAdvice()}`

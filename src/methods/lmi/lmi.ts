@@ -20,6 +20,7 @@ const MOST_QUICK_OPERATIONS = 1e10;
 const LEAST_OBJECTIVE = 1e-30;
 /** A run that rounding ends early still counts as optimal within this relative gap. */
 const ACCEPTED_GAP = 1e-6;
+const SOLVED: Ending = { ended: "stationary" };
 
 const options = z.object({
   objective: z
@@ -130,7 +131,7 @@ export const lmi: IterativeMethod<Options, Prepared> = {
   prepare({ problem, options, scope, L, x, chose, warn }) {
     const weights = options.weights ?? problem.rightHandSides.map(() => 1);
     chose({ weights });
-    if (!reductions.has(L) && problem.hints.some(({ initial }) => initial)) warn('lmi ignores "initial".');
+    if (!reductions.has(L) && problem.hints.some(({ initial }) => initial)) warn('This method ignores "initial".');
     const reduction = reductions.get(L) ?? new Reduction(scope, problem, weights, options.normWeight);
     reductions.set(L, reduction);
     const x0 = zerosLike(scope, x);
@@ -141,7 +142,7 @@ export const lmi: IterativeMethod<Options, Prepared> = {
   *iterate(context, prepared) {
     const { problem, options, scope, L, f, x, r, targetResidual } = context;
     const { reduction, x0 } = prepared;
-    if (norm(r) <= Math.max(targetResidual, roundingLevel(L, f, x))) return { ended: "stationary" };
+    if (norm(r) <= Math.max(targetResidual, roundingLevel(L, f, x))) return SOLVED;
     const e = reduction.weighted(scope, r);
     const rho = norm(e);
     scale(unitScale(rho), e); // in two steps, as 1/ρ may overflow
@@ -151,15 +152,18 @@ export const lmi: IterativeMethod<Options, Prepared> = {
     const y = point.v.block(0, 0, reduction.U.cols, 1);
     const withoutNu = point.v.rows - (reduction.G.rows > 0 ? 1 : 0);
     prepared.gap = rho * point.gap * rho;
-    while (point.gap > options.gapTolerance * point.objective && point.objective > LEAST_OBJECTIVE && point.step()) {
+    const isOptimal = () => point.gap <= options.gapTolerance * point.objective || point.objective <= LEAST_OBJECTIVE;
+    const outcome = () => ending(context, prepared, point.gap / point.objective);
+    while (!isOptimal() && point.step()) {
       reduction.recover(x0, rho, y, x);
       prepared.gap = rho * point.gap * rho;
       prepared.bound = rho * realDot(program.cost.block(0, 0, withoutNu, 1), point.v.block(0, 0, withoutNu, 1)) * rho;
       const residualNorm = norm(L.residual(f, x, r));
-      yield { residualNorm, gap: prepared.gap };
-      if (residualNorm <= targetResidual) return { ended: "stationary" };
+      const last = residualNorm <= targetResidual ? SOLVED : isOptimal() ? outcome() : undefined;
+      yield { residualNorm, gap: prepared.gap, ending: last };
+      if (last) return last;
     }
-    return ending(context, prepared, point.gap / point.objective);
+    return outcome();
   },
 
   findings: (context, prepared) => ({ objectiveValue: objectiveValue(context, prepared), dualityGap: prepared.gap }),

@@ -4,7 +4,7 @@ import { FactorizationCost } from "../../linalg/sparse/cost";
 import { countNonZeros } from "../../linalg/sparse/matrix";
 import { factorizationBytes } from "../../linalg/sparse/multifrontal";
 import { hasSymmetricEntries } from "../../linalg/sparse/pencil";
-import { multipleOfIdentity, type Combination } from "../../operator/combination";
+import { hasDensityAtMost, multipleOfIdentity, type Combination } from "../../operator/combination";
 import { recognise } from "../../operator/forms";
 import type { LinearSystem } from "../../operator/system";
 
@@ -39,10 +39,7 @@ export const orderOf = (pair: Pair): number => pair[0].order;
 export const matricesOf = (pair: Pair) =>
   pair.flatMap(({ summands }) => summands.flatMap(({ matrix }) => matrix ?? []));
 
-export function isSparse(pair: Pair): boolean {
-  const limit = MOST_DENSITY * orderOf(pair) ** 2;
-  return matricesOf(pair).every((matrix) => countNonZeros(matrix, limit) <= limit);
-}
+export const isSparse = (pair: Pair): boolean => pair.every((sum) => hasDensityAtMost(MOST_DENSITY, sum));
 
 export const isSymmetric = (pair: Pair): boolean =>
   matricesOf(pair).every((matrix) => matrix.kind === "sparse" && hasSymmetricEntries(matrix));

@@ -1,11 +1,11 @@
 /** The two coefficients of a Sylvester equation, and how its inner equations are best solved. */
 import { mul } from "../../linalg/complex";
 import { withScope } from "../../linalg/runtime/scope";
-import { countNonZeros, forEachNonZero } from "../../linalg/sparse/matrix";
-import { denseSum, scalarOf, scaled, type Combination } from "../../operator/combination";
+import { forEachNonZero } from "../../linalg/sparse/matrix";
+import { denseSum, hasDensityAtMost, scalarOf, scaled, type Combination } from "../../operator/combination";
 import { recognise } from "../../operator/forms";
 import type { LinearSystem } from "../../operator/system";
-import { threeDigits } from "../iterative";
+import { threeDigits } from "../figure";
 import { hermitianValues } from "./parts";
 
 export interface Sides {
@@ -30,18 +30,12 @@ const SPARSE_DENSITY = 0.02;
 /** Beyond this order, diagonalising costs more than a sparse factorization for every column. */
 const LARGEST_DIAGONALISED = 1500;
 
-function isSparse({ order, summands }: Combination): boolean {
-  const limit = SPARSE_DENSITY * order * order;
-  return (
-    order >= LEAST_SPARSE_ORDER && summands.every(({ matrix }) => !matrix || countNonZeros(matrix, limit) <= limit)
-  );
-}
-
 /** The side that is large and sparse enough to be factored and not diagonalised, if one is. */
 export function sparseSide(sides: Sides): keyof Sides | null {
   const [large, small] = sides.a.order >= sides.b.order ? (["a", "b"] as const) : (["b", "a"] as const);
   const { order } = sides[large];
-  return (order >= 4 * sides[small].order || order > LARGEST_DIAGONALISED) && isSparse(sides[large]) ? large : null;
+  const isLarge = order >= LEAST_SPARSE_ORDER && (order >= 4 * sides[small].order || order > LARGEST_DIAGONALISED);
+  return isLarge && hasDensityAtMost(SPARSE_DENSITY, sides[large]) ? large : null;
 }
 
 /** True, or why a Hermitian part whose eigenvalues reach this far rules the splitting out. */

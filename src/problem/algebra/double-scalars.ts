@@ -1,11 +1,23 @@
 import { InputError } from "../../formats/input-error";
 import * as z from "../../linalg/complex";
+import { LEAST_NORMAL } from "../../linalg/vector";
 import { type Scalars, wholePower } from "./algebra";
 
 /** Adding zero turns −0 into 0, so that equal values look equal. */
 function finite({ re, im }: z.Complex): z.Complex {
   if (Number.isFinite(re) && Number.isFinite(im)) return z.complex(re + 0, im + 0);
   throw new InputError("this overflows: the result is not a finite double-precision number");
+}
+
+/** Refuses a product of this size, when it has lost to underflow what factors of these sizes still had. */
+export function checkUnderflow(size: number, ...factors: number[]): void {
+  if (size >= LEAST_NORMAL || !factors.every((factor) => factor > 0 && (size === 0 || factor >= LEAST_NORMAL))) return;
+  throw new InputError("this underflows: the result is too small for double precision, so rescale the equation");
+}
+
+function product(result: z.Complex, ...factors: z.Complex[]): z.Complex {
+  if (Math.abs(result.re) < LEAST_NORMAL) checkUnderflow(z.abs(result), ...factors.map(z.abs));
+  return finite(result);
 }
 
 function power(x: z.Complex, exponent: z.Complex): z.Complex {
@@ -31,9 +43,9 @@ export const doubleScalars: Scalars<z.Complex> = {
   isZero: (x) => x.re === 0 && x.im === 0,
   isReal: (x) => x.im === 0,
   add: (x, y) => finite(z.add(x, y)),
-  mul: (x, y) => finite(z.mul(x, y)),
-  div: (x, y) => finite(z.div(x, y)),
+  mul: (x, y) => product(z.mul(x, y), x, y),
+  div: (x, y) => product(z.div(x, y), x),
   conj: (x) => finite(z.conj(x)),
   sqrt: (x) => finite(z.sqrt(x)),
-  power: (x, exponent) => finite(power(x, exponent)),
+  power: (x, exponent) => product(power(x, exponent), x),
 };

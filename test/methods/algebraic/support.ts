@@ -1,10 +1,9 @@
 import { withScope } from "../../../src/linalg/runtime/scope";
-import type { DirectMethod, ExactAnswer, Solver } from "../../../src/methods/method";
+import { SILENT, type DirectMethod, type ExactAnswer, type Solver } from "../../../src/methods/method";
 import type { Problem } from "../../../src/problem/problem";
 import { problemOf } from "../../support/problem";
 
 const COMMON = { relativeTolerance: 1e-10, absoluteTolerance: 0, maxIterations: 0, refine: 0 };
-const ignore = () => undefined;
 
 export function applicability<O>(method: DirectMethod<O>, content: object, options: O): true | string {
   return withScope((scope) => method.applicable(problemOf(scope, content), options));
@@ -25,9 +24,7 @@ export function prepared<O, T>(
         problem,
         options: { ...COMMON, ...options },
         scope,
-        chose: ignore,
-        warn: ignore,
-        found: ignore,
+        ...SILENT,
       }),
       problem,
     );

@@ -90,7 +90,7 @@ test("the condition sees a shared eigenvalue that rounding has split", () => {
     const problem = problemWithSolution(scope, "A*X - X*B", { A, B, K: integers(120, 110, false, 1) });
     const { condition, cause } = schur.prepare({ problem, scope }).sensitivity();
     expect(condition).toBeGreaterThan(1e15);
-    expect(cause).toBe("A and B share the eigenvalue 2");
+    expect(cause(true)).toBe("A and B share the eigenvalue 2");
   });
 });
 

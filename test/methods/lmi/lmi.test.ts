@@ -75,6 +75,15 @@ describe("lmi on solvable systems", () => {
     expect(warnings.join()).toMatch(/ignores "initial"/);
   });
 
+  it.each(["[2 1; 0 1]*X = [4; 2]", "[1; 1]*X = [0; 3]"])(
+    "ends %s alike when its last step is the last allowed",
+    (equation) => {
+      const { status, iterations } = run({ equation });
+      expect(run({ equation }, { maxIterations: iterations }).status).toBe(status);
+      expect(run({ equation }, { maxIterations: iterations - 1 }).status).toBe("max-iterations");
+    },
+  );
+
   it.each(["1e-200", "1e200"])("is blind to a scale of %s", (s) => {
     const { status, solution } = run({ equation: `${s}*[2 1; 0 1]*X = ${s}*[4; 2]` });
     expect(status).toBe("converged");

@@ -11,9 +11,10 @@ import { balancePencil } from "../../../linalg/qz/balance";
 import { complexQzFromReal, qz } from "../../../linalg/qz/qz";
 import type { Scope } from "../../../linalg/runtime/scope";
 import { parallelTask } from "../../../linalg/runtime/threads";
+import { forEachNonZero } from "../../../linalg/sparse/matrix";
 import { norm, setZero } from "../../../linalg/vector";
 import { denseSum, isComplexCombination, type Combination } from "../../../operator/combination";
-import { normalise } from "./exponents";
+import { normalise, timesPowerOfTwo } from "./exponents";
 
 export interface SideToDecompose {
   /** None, one for a Schur form, or two for a generalized one. */
@@ -38,6 +39,7 @@ export interface Decomposition {
 }
 
 type Triangularised = Pick<Decomposition, "factors" | "isDiagonal" | "q" | "z">;
+type Scaling = Pick<Decomposition, "rows" | "columns">;
 
 function cancellationIn({ order, summands }: Combination, sum: Matrix): number {
   if (summands.length < 2) return 1;
@@ -45,7 +47,21 @@ function cancellationIn({ order, summands }: Combination, sum: Matrix): number {
   return norms.reduce((x, y) => x + y) / (norm(sum) || Infinity);
 }
 
-function balanceSide(matrices: Matrix[], hasIdentity: boolean): Pick<Decomposition, "rows" | "columns"> {
+/** The largest entry of any summand after balancing, which may have magnified one in which they cancel. */
+function largestSummand({ order, summands }: Combination, { rows, columns }: Scaling): number {
+  let largest = 0;
+  for (const { scalar, matrix } of summands) {
+    const size = abs(scalar);
+    const visit = (i: number, j: number, re: number, im: number) => {
+      largest = Math.max(largest, size * (Math.abs(re) + Math.abs(im)) * (rows?.[i] ?? 1) * (columns?.[j] ?? 1));
+    };
+    if (matrix) forEachNonZero(matrix, visit);
+    else for (let i = 0; i < order; i++) visit(i, i, 1, 0);
+  }
+  return largest;
+}
+
+function balanceSide(matrices: Matrix[], hasIdentity: boolean): Scaling {
   const unlessOnes = (factors: Float64Array) => (factors.every((factor) => factor === 1) ? null : factors);
   if (!hasIdentity) {
     const { rows, columns } = balancePencil(matrices);
@@ -89,7 +105,11 @@ function decompose(scope: Scope, { matrices, hasIdentity, splitPairs }: SideToDe
   const before = dense.map(normalise);
   const scaling = balanceSide(dense, hasIdentity);
   const exponents = dense.map((matrix, k) => before[k] + (scaling.rows || scaling.columns ? normalise(matrix) : 0));
-  const sizes = dense.map((matrix, k) => cancellations[k] * spectralNormBound(matrix));
+  const sizes = dense.map((matrix, k) => {
+    const size = cancellations[k] * spectralNormBound(matrix);
+    if (size === 0 || matrices[k].summands.length < 2) return size;
+    return Math.max(size, timesPowerOfTwo(largestSummand(matrices[k], scaling), -exponents[k]));
+  });
   const form = dense.length === 1 ? schurForm(scope, dense[0]) : generalizedSchurForm(scope, dense, splitPairs);
   return { ...form, ...scaling, exponents, sizes };
 }

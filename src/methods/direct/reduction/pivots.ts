@@ -96,6 +96,11 @@ class Quotients {
     return `${multiple.im === 0 ? numberText(multiple) : `(${numberText(multiple)})`}/${bottom.name}`;
   }
 
+  /** Whether the side has no matrix, and so one eigenvalue that is a plain number. */
+  get isScalar(): boolean {
+    return this.top.size === null && this.bottom.size === null;
+  }
+
   isIndeterminate(k: number, noise: number): boolean {
     return relativeSize(this.top, k) <= noise && relativeSize(this.bottom, k) <= noise;
   }
@@ -145,5 +150,9 @@ export function causeOf(pivots: Pivots, { i, j, gap }: WeakestPivot, isSingular:
   // Only the digits in which the two agree.
   const digits = Math.max(2, Math.min(6, Math.floor(-Math.log10(abs(sub(x, y)) / abs(x))) - 1));
   const value = equals(x, 0) || equals(y, 0) ? "0" : numberText(add(mul(0.5, x), mul(0.5, y)), digits);
+  if (left.isScalar && right.isScalar) return `The terms ${nearly}cancel`;
+  if (left.isScalar || right.isScalar) {
+    return `${(left.isScalar ? right : left).label} has ${isSingular ? "the eigenvalue" : "an eigenvalue near"} ${value}`;
+  }
   return `${both} ${nearly}share the eigenvalue ${value}`;
 }

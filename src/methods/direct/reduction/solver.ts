@@ -11,7 +11,6 @@ import { substitute } from "./substitute";
 
 /** From this condition on, the user is told where it comes from. */
 const NOTABLE_CONDITION = 1e8;
-const SINGULAR_CONDITION = 1 / (16 * EPSILON);
 
 /**
  * With a `symmetry`, which the problem's data or structure give its solution, every solve is within it: the residuals
@@ -56,7 +55,7 @@ export function solverOf(system: LinearSystem, reduction: Reduction, symmetry: S
         condition,
         errorBound: (x, residual) => bounds.of(x, residual),
         spectra: spectraOf(pivots),
-        cause: condition > NOTABLE_CONDITION ? causeOf(pivots, weakest, condition > SINGULAR_CONDITION) : undefined,
+        cause: condition > NOTABLE_CONDITION ? (isSingular) => causeOf(pivots, weakest, isSingular) : undefined,
       };
     },
   };

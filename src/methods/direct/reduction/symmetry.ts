@@ -1,10 +1,10 @@
 /** When the solution equals ± its transpose or conjugate transpose: by the data, or because it must. */
-import { abs, complex, conj, div, mul, type Complex } from "../../../linalg/complex";
 import type { Symmetry } from "../../../linalg/sylvester/mirror";
-import { agree, signBetween } from "../../../operator/combination";
+import { signBetween } from "../../../operator/combination";
 import type { Mirror } from "../../../operator/forms";
+import { isGramian } from "../../../operator/gramian";
 import type { Structure } from "../../../operator/structure-names";
-import type { LinearSystem, LowRank, RightHandSide } from "../../../operator/system";
+import type { LinearSystem, RightHandSide } from "../../../operator/system";
 import { commutesWith, type Plan } from "./plan";
 
 const OF_STRUCTURE: Partial<Record<Structure, Symmetry>> = {
@@ -13,19 +13,6 @@ const OF_STRUCTURE: Partial<Record<Structure, Symmetry>> = {
   hermitian: { op: "H", sign: 1 },
   "skew-hermitian": { op: "H", sign: -1 },
 };
-
-/** Whether left·rightᴴ equals its mirror image because the factors are multiples of each other, as in 0.1·B·Bᴴ. */
-function isGramian({ left, right }: LowRank, op: Mirror): boolean {
-  for (let j = 0; j < left.cols; j++) {
-    let ratio: Complex | undefined;
-    for (let i = 0; i < left.rows; i++) {
-      const [entry, partner] = [left.get(i, j), op === "H" ? right.get(i, j) : conj(right.get(i, j))];
-      if (abs(partner) !== 0) ratio ??= op === "H" ? complex(div(entry, partner).re) : div(entry, partner);
-      if (!agree(entry, mul(ratio ?? 0, partner))) return false;
-    }
-  }
-  return true;
-}
 
 function signOf(side: RightHandSide, op: Mirror): number {
   if (side.kind !== "low-rank") return signBetween(side, op, side);
