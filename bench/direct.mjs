@@ -31,6 +31,9 @@ const ROWS = [
   ["Laplacian 90,000 against 6×6", "laplacian", 300, 1],
 ];
 
+/** SciPy's complex solver can crash on arrays that glibc maps one by one, so they are kept on the heap. */
+const ON_THE_HEAP = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TOP_PAD_: String(2 ** 20) };
+
 function octave(call, equation) {
   const script = `pkg load control; load("${path.join(bench.scratch, "data.mat")}"); best = Inf;
     for k = 1:3, tic; X = ${call}; best = min(best, toc); end
@@ -48,7 +51,8 @@ export function run(filter = "") {
       continue;
     }
     const { equation, octave: calls, scipy = true } = KINDS[kind];
-    const script = (command) => bench.python([bench.peerScript("direct.py"), command, kind, size, bench.scratch]);
+    const script = (command) =>
+      bench.python([bench.peerScript("direct.py"), command, kind, size, bench.scratch], kind === "complex" && ON_THE_HEAP);
     const matrices = Object.fromEntries(script("make").map((name) => [name, { file: "data.mat" }]));
     const file = bench.problemFile({ equation, matrices });
 

@@ -1,6 +1,7 @@
 // Reflectors of order three, which carry the QR iteration. One of order two has v₂ = 0, and is applied by the same
 // loops with its second line standing in for the third: they store the third line first.
 import { at, madd } from "../common/access";
+import { Adjacent, Apart, loadPair, storePair } from "../common/pairs";
 import { conj, imag, minus, phase, plus, read, real, scaled, size, squared, times, write } from "./field";
 import { LEAST_SQUARES, MOST_SQUARES, RESCUE } from "./householder";
 
@@ -69,20 +70,8 @@ function reflectEntries<T>(tau: f64, v1: T, v2: T, a: usize, b: usize, c: usize,
   write<T>(a, plane, minus<T>(x, sum));
 }
 
-/** Two entries of a line: neighbours down a column, or `apart` bytes from each other along a row. */
-function loadPair<Apart>(p: usize, apart: usize): v128 {
-  if (sizeof<Apart>() == 1) return v128.load(p);
-  else return v128.load64_lane(p + apart, v128.load64_zero(p), 1);
-}
-
-function storePair<Apart>(p: usize, apart: usize, pair: v128): void {
-  if (sizeof<Apart>() == 1) return v128.store(p, pair);
-  v128.store64_lane(p, pair, 0);
-  v128.store64_lane(p + apart, pair, 1);
-}
-
 /** Reflects the lines at a, a + second and a + third, which have `count` entries `apart` bytes from each other. */
-function reflectLines<T, Apart>(
+function reflectLines<T, Layout>(
   tau: f64,
   v1: T,
   v2: T,
@@ -101,26 +90,26 @@ function reflectLines<T, Apart>(
   for (const end = a + <usize>(count & ~1) * apart; a != end; a += 2 * apart) {
     const b = a + second;
     const c = a + third;
-    const x = loadPair<Apart>(a, apart);
-    const y = loadPair<Apart>(b, apart);
-    const z = loadPair<Apart>(c, apart);
+    const x = loadPair<Layout>(a, apart);
+    const y = loadPair<Layout>(b, apart);
+    const z = loadPair<Layout>(c, apart);
     if (isVector<T>()) {
-      const xIm = loadPair<Apart>(a + plane, apart);
-      const yIm = loadPair<Apart>(b + plane, apart);
-      const zIm = loadPair<Apart>(c + plane, apart);
+      const xIm = loadPair<Layout>(a + plane, apart);
+      const yIm = loadPair<Layout>(b + plane, apart);
+      const zIm = loadPair<Layout>(c + plane, apart);
       const sum = f64x2.mul(t, msub(msub(madd(madd(x, y, re1), z, re2), yIm, im1), zIm, im2));
       const sumIm = f64x2.mul(t, madd(madd(madd(madd(xIm, yIm, re1), zIm, re2), y, im1), z, im2));
-      storePair<Apart>(a, apart, f64x2.sub(x, sum));
-      storePair<Apart>(a + plane, apart, f64x2.sub(xIm, sumIm));
-      storePair<Apart>(c, apart, msub(msub(z, sum, re2), sumIm, im2));
-      storePair<Apart>(c + plane, apart, madd(msub(zIm, sumIm, re2), sum, im2));
-      storePair<Apart>(b, apart, msub(msub(y, sum, re1), sumIm, im1));
-      storePair<Apart>(b + plane, apart, madd(msub(yIm, sumIm, re1), sum, im1));
+      storePair<Layout>(a, apart, f64x2.sub(x, sum));
+      storePair<Layout>(a + plane, apart, f64x2.sub(xIm, sumIm));
+      storePair<Layout>(c, apart, msub(msub(z, sum, re2), sumIm, im2));
+      storePair<Layout>(c + plane, apart, madd(msub(zIm, sumIm, re2), sum, im2));
+      storePair<Layout>(b, apart, msub(msub(y, sum, re1), sumIm, im1));
+      storePair<Layout>(b + plane, apart, madd(msub(yIm, sumIm, re1), sum, im1));
     } else {
       const sum = f64x2.mul(t, madd(madd(x, y, re1), z, re2));
-      storePair<Apart>(a, apart, f64x2.sub(x, sum));
-      storePair<Apart>(c, apart, msub(z, sum, re2));
-      storePair<Apart>(b, apart, msub(y, sum, re1));
+      storePair<Layout>(a, apart, f64x2.sub(x, sum));
+      storePair<Layout>(c, apart, msub(z, sum, re2));
+      storePair<Layout>(b, apart, msub(y, sum, re1));
     }
   }
   if (count & 1) reflectEntries<T>(tau, v1, v2, a, a + second, a + third, plane);
@@ -128,10 +117,10 @@ function reflectLines<T, Apart>(
 
 /** Multiplies the `order` columns that start at a by the reflector from the right. */
 export function reflectRight<T>(r: Reflector<T>, order: i32, rows: i32, a: usize, plane: usize, ld: i32): void {
-  reflectLines<T, u8>(r.tau, r.v1, r.v2, rows, a, at(0, ld), at(0, (order - 1) * ld), 8, plane);
+  reflectLines<T, Adjacent>(r.tau, r.v1, r.v2, rows, a, at(0, ld), at(0, (order - 1) * ld), 8, plane);
 }
 
 /** Multiplies the `order` rows that start at a by the reflector from the left. */
 export function reflectLeft<T>(r: Reflector<T>, order: i32, cols: i32, a: usize, plane: usize, ld: i32): void {
-  reflectLines<T, u16>(r.tau, conj<T>(r.v1), conj<T>(r.v2), cols, a, 8, at(0, order - 1), at(0, ld), plane);
+  reflectLines<T, Apart>(r.tau, conj<T>(r.v1), conj<T>(r.v2), cols, a, 8, at(0, order - 1), at(0, ld), plane);
 }

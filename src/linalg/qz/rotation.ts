@@ -1,11 +1,9 @@
 import { binary } from "../../kernels/generated/qz";
 import type { Matrix } from "../matrix";
 import { loadKernels } from "../runtime/memory";
-import type { Scope } from "../runtime/scope";
-import { freeThreads, parallelKernel } from "../runtime/threads";
 import { unitScale } from "../vector";
 
-const kernels = loadKernels(binary);
+export const kernels = loadKernels(binary);
 
 /**
  * The unitary map (x, y) ← (c·x + s·y, c·y − conj(s)·x) with a real c. One object is set again and again, because
@@ -62,53 +60,5 @@ export class Rotation {
     this.sRe = sRe;
     this.sIm = sIm;
     return this;
-  }
-}
-
-const sequencesOnRows = parallelKernel(kernels.sequenceOnRows);
-const sequencesOnColumns = parallelKernel(kernels.sequenceOnColumns);
-
-/** Pairs of entries below which a second thread costs more than it saves. */
-const LEAST_PARALLEL_PAIRS = 20_000;
-
-/** Rotations of the neighbours (k, k + 1), for k from `last` up to `first`, that are applied together. */
-export class RotationSequence {
-  private readonly values: Float64Array;
-  private first = 0;
-
-  constructor(
-    scope: Scope,
-    private readonly last: number,
-  ) {
-    this.values = scope.doubles(3 * (last + 1));
-  }
-
-  /** Rotation k ends the sequence. */
-  record(k: number, { c, sRe, sIm }: Rotation): void {
-    this.values[3 * k] = c;
-    this.values[3 * k + 1] = sRe;
-    this.values[3 * k + 2] = sIm;
-    this.first = k;
-  }
-
-  /** To the columns from `from` on. An upper triangular matrix becomes upper Hessenberg. */
-  applyToRows(m: Matrix, from: number, isTriangular: boolean): void {
-    sequencesOnRows(this.calls(m, from, m.cols, Number(isTriangular)));
-  }
-
-  /** To the first `rows` rows. With `imagSign` −1, each s is conjugated. */
-  applyToColumns(m: Matrix, rows: number, imagSign = 1): void {
-    sequencesOnColumns(this.calls(m, 0, rows, imagSign));
-  }
-
-  private calls({ address, imagAddress, ld }: Matrix, from: number, to: number, option: number) {
-    const { values, first, last } = this;
-    const threads = Math.min(freeThreads(), Math.ceil(((to - from) * (last - first + 1)) / LEAST_PARALLEL_PAIRS));
-    const width = 8 * Math.ceil((to - from) / threads / 8);
-    const calls: Parameters<typeof kernels.sequenceOnRows>[] = [];
-    for (; from < to; from += width) {
-      calls.push([values.byteOffset, first, last, address, imagAddress, ld, from, Math.min(from + width, to), option]);
-    }
-    return calls;
   }
 }
