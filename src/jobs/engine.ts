@@ -54,11 +54,6 @@ export class Engine {
 
   constructor(private readonly settings: EngineSettings) {}
 
-  /** Starts the worker ahead of the first job. */
-  warmUp(): void {
-    this.live ??= this.start();
-  }
-
   /**
    * Rejects with an InputError for bad input. A stopped job resolves with its `cancelled` runs, or rejects with an
    * AbortError when it had nothing to show in time.

@@ -53,4 +53,3 @@ export function rotateComplex(n: i32, c: f64, sRe: f64, sIm: f64, re: usize, im:
     v128.store64_lane(at(im, partner), newImag, 1);
   }
 }
-

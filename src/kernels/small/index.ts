@@ -1,5 +1,5 @@
 // Products so small that packing, or even a second call, would cost more than the arithmetic.
-import { at, get, madd } from "../common/access";
+import { at, get, madd, set } from "../common/access";
 
 /** c += alpha·a·b, where c is m×n, and a and c have no gaps between their columns. */
 function addProduct(m: i32, n: i32, k: i32, alpha: f64, a: usize, b: usize, c: usize): void {
@@ -46,4 +46,8 @@ export function addSandwich(
     x = middle;
   }
   addProduct(m, n, cols, alpha, x, right, out);
+}
+
+export function transpose(rows: i32, cols: i32, x: usize, y: usize): void {
+  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) set(y, j + i * cols, get(x, i + j * rows));
 }

@@ -1,5 +1,5 @@
 // Entry-by-entry work on one real plane of a column-major matrix.
-import { at, get, madd, set } from "../common/access";
+import { at, get, laneSum, madd, set } from "../common/access";
 import { axpyColumn, dotColumn } from "../common/columns";
 
 export function clear(address: usize, bytes: usize): void {
@@ -70,15 +70,29 @@ export function scaledSquares(rows: i32, cols: i32, scale: f64, x: usize, ld: i3
 
 /** NaN if any entry is. */
 export function maxAbs(rows: i32, cols: i32, x: usize, ld: i32): f64 {
-  let largest: f64 = 0;
+  let largest = f64x2.splat(0);
+  let unordered = i64x2.splat(0);
   for (let j = 0; j < cols; j++, x = at(x, ld)) {
-    for (let i = 0; i < rows; i++) {
-      const size = abs(get(x, i));
-      if (size > largest) largest = size;
-      else if (size != size) return size;
+    for (let i = 0; i < rows; i += 2) {
+      const sizes = f64x2.abs(i + 1 < rows ? v128.load(at(x, i)) : v128.load64_zero(at(x, i)));
+      largest = f64x2.pmax(largest, sizes);
+      unordered = v128.or(unordered, f64x2.ne(sizes, sizes));
     }
   }
-  return largest;
+  return v128.any_true(unordered) ? NaN : max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+}
+
+/** Adds the moduli of a column's entries to `rowSums`, and returns their sum. */
+export function addModuli(rows: i32, x: usize, rowSums: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (const end = at(x, rows & ~1); x < end; x += 16, rowSums += 16) {
+    const sizes = f64x2.abs(v128.load(x));
+    sum = f64x2.add(sum, sizes);
+    v128.store(rowSums, f64x2.add(v128.load(rowSums), sizes));
+  }
+  if (!(rows & 1)) return laneSum(sum);
+  set(rowSums, 0, get(rowSums, 0) + abs(get(x, 0)));
+  return laneSum(sum) + abs(get(x, 0));
 }
 
 /** y ← alpha·xᵀ for a rows×cols x, in strips that keep both sides in the cache. */
