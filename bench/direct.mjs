@@ -43,7 +43,7 @@ function octave(call, equation) {
 }
 
 export function run(filter = "") {
-  const columns = ["problem", "MatEq", "fastest peer", "speed", "aim", "whole process"];
+  const columns = ["problem", "MatEq", "fastest peer", "speed", "aim", "checking", "whole process"];
   const row = bench.table("Direct solvers", ...columns, "residual: MatEq, best peer", "memory: MatEq, that peer");
   for (const [title, kind, size, aim] of ROWS.filter(([name]) => name.includes(filter))) {
     if (size === undefined) {
@@ -52,7 +52,10 @@ export function run(filter = "") {
     }
     const { equation, octave: calls, scipy = true } = KINDS[kind];
     const script = (command) =>
-      bench.python([bench.peerScript("direct.py"), command, kind, size, bench.scratch], kind === "complex" && ON_THE_HEAP);
+      bench.python(
+        [bench.peerScript("direct.py"), command, kind, size, bench.scratch],
+        kind === "complex" && ON_THE_HEAP,
+      );
     const matrices = Object.fromEntries(script("make").map((name) => [name, { file: "data.mat" }]));
     const file = bench.problemFile({ equation, matrices });
 
@@ -69,6 +72,7 @@ export function run(filter = "") {
       `${fastest.name} ${bench.time(fastest.seconds)}`,
       bench.ratio(fastest.seconds / ours.seconds),
       bench.ratio(aim),
+      bench.percent(ours.checkingSeconds / ours.seconds),
       bench.time(whole),
       `${residual.toExponential(0)}, ${best.toExponential(0)}`,
       `${bench.megabytes(ours.peakBytes)}, ${bench.megabytes(fastest.peakBytes)}`,

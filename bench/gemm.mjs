@@ -25,7 +25,7 @@ export function run() {
       threads,
       bench.digits(ours, 3),
       bench.digits(theirs, 3),
-      `${Math.round((100 * ours) / theirs)}%`,
+      bench.percent(ours / theirs),
       bench.ratio(ours / single),
     );
   }

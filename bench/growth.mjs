@@ -3,7 +3,8 @@ import * as bench from "./support.mjs";
 
 function dense() {
   const problem = (n) => {
-    const [A, B, C] = [1, 2, 3].map((seed) => `rand(${n}, ${n}, ${seed}) - 0.5*ones(${n})`);
+    // The shift keeps the condition the same at every size, so that none needs a pass of refinement.
+    const [A, B, C] = [1, 2, 3].map((seed) => `rand(${n}, ${n}, ${seed}) - 0.5*ones(${n}) + ${Math.sqrt(n)}*I`);
     return bench.problemFile({ A, B, C });
   };
   const row = bench.table(
@@ -11,17 +12,24 @@ function dense() {
     "n",
     "solve",
     "solve / n³",
-    "whole job / solve",
+    "checking / solve",
     "peak memory",
     "above idle, in n×n matrices",
   );
   const idle = bench.mateq(problem(100), { runs: 1 }).peakBytes;
   for (const n of [200, 500, 1000, 2000]) {
-    const { status, seconds, jobSeconds, peakBytes } = bench.mateq(problem(n), { runs: n < 2000 ? 4 : 1 });
+    const { status, seconds, checkingSeconds, peakBytes } = bench.mateq(problem(n), { runs: n < 2000 ? 4 : 2 });
     bench.demand(status === "converged", `n = ${n} ended as ${status}`);
     const matrices = n < 500 ? "" : bench.digits((peakBytes - idle) / (8 * n * n), 3);
     const perCube = `${bench.digits((1e9 * seconds) / n ** 3)} ns`;
-    row(n, bench.time(seconds), perCube, bench.ratio(jobSeconds / seconds), bench.megabytes(peakBytes), matrices);
+    row(
+      n,
+      bench.time(seconds),
+      perCube,
+      bench.percent(checkingSeconds / seconds),
+      bench.megabytes(peakBytes),
+      matrices,
+    );
   }
 }
 

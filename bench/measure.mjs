@@ -10,8 +10,9 @@ const engine = new Engine({ workerPath: path.join(root, "dist", "worker.js") });
 const runs = [];
 let peakBytes;
 for (let k = 0; k < Number(count); k++) {
-  const start = performance.now();
-  const report = await engine.run("solve", { source: { path: file }, ...JSON.parse(request) });
+  let readAt;
+  const onProgress = ({ type }) => type === "problem" && (readAt = performance.now());
+  const report = await engine.run("solve", { source: { path: file }, ...JSON.parse(request) }, { onProgress });
   const { method, status, options, iterations, seconds, relativeResidual } = report.runs[0];
   runs.push({
     method,
@@ -20,7 +21,8 @@ for (let k = 0; k < Number(count); k++) {
     iterations,
     seconds,
     relativeResidual,
-    jobSeconds: (performance.now() - start) / 1000,
+    // All that follows the solve: the residual, the verdict, the digits, and handing the solution over.
+    checkingSeconds: (performance.now() - readAt) / 1000 - seconds,
   });
   peakBytes ??= 1024 * process.resourceUsage().maxRSS;
 }

@@ -49,6 +49,7 @@ export const digits = (value, count = 2) => String(Number(value.toPrecision(coun
 export const time = (seconds) =>
   seconds < 0.1 ? `${digits(1000 * seconds)} ms` : `${digits(seconds, seconds < 1 ? 2 : 3)} s`;
 export const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+export const percent = (share) => `${Math.round(100 * share)}%`;
 export const ratio = (value) => `${digits(value, value < 1 ? 2 : 3)}×`;
 
 /** Prints a Markdown table's head, and gives a function that prints a row. */
