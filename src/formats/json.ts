@@ -30,7 +30,8 @@ export class JsonReader {
 
   expect(token: string, expected = `"${token}"`): void {
     if (this.token !== token) {
-      throw this.error(`expected ${expected}, but ${this.token ? `found ${quote(this.token)}` : "the file ends here"}`);
+      const found = this.token ? `found ${quote(this.token.replace(/^"(.+)"$/, "$1"))}` : "the file ends here";
+      throw this.error(`expected ${expected}, but ${found}`);
     }
     this.next();
   }

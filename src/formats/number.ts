@@ -123,7 +123,9 @@ export function whyNotANumber(text: string): string {
   }
   if (/^\([\d.,]+\)$|^[\d.,]+-$/.test(plain))
     return `${quote(text)} is not a number: put a minus sign in front of a negative one`;
-  return `${quote(text)} is not a number (such as 1.5, -2e-3, 1/3 or 2+3i)`;
+  const isFormula = /^-?\p{L}\d?$|^-?pi$|\p{L}[*/^(+]|[*/^]\p{L}/u.test(text.slice(0, 100));
+  const advice = isFormula ? '; to compute entries, give the matrix as an expression, such as "[k, -k; 0, 2*k]"' : "";
+  return `${quote(text)} is not a number (such as 1.5, -2e-3, 1/3 or 2+3i)${advice}`;
 }
 
 /** The shortest text that reads back as the same double. */

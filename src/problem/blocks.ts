@@ -50,7 +50,7 @@ function fitted<M extends Shape, S>(blocks: Block<M, S>[][]): SizedBlock<M, S>[]
       return `sizes disagree in row ${i + 1} of this matrix: ${sizes}`;
     }
     if (widthOf(row) !== width)
-      return `sizes disagree: row ${i + 1} has ${widthOf(row)} columns, but the first has ${width}`;
+      return `sizes disagree: row ${i + 1} has ${widthOf(row)} column${widthOf(row) === 1 ? "" : "s"}, but the first has ${width}`;
   }
   return result;
 }

@@ -8,7 +8,7 @@ import { checkpoint } from "../linalg/runtime/interrupt";
 import { wholePower } from "./algebra/algebra";
 import { joinBlocks } from "./blocks";
 import { Functions } from "./functions";
-import { NO_INVERSE } from "./language/parser";
+import { NO_INVERSE } from "./language/habits";
 import type { Expression, ExpressionOf } from "./language/syntax";
 import { Linears, productName } from "./linear";
 import type { Snippet, Span } from "./snippet";

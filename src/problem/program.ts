@@ -81,6 +81,7 @@ function checkDeclarations({ definitions, unknowns }: ProblemDocument): void {
 function missingMatrix({ snippet }: Parsed, use: NameUse, document: ProblemDocument, advice = ""): InputError {
   const word = snippet.excerpt(use.word);
   const names = [...document.definitions.keys()];
+  if (word === "j") return snippet.error("the matrix j is missing; the imaginary unit is i or 1j", use);
   if (word === use.name) {
     return snippet.error(`the matrix ${word} is missing${suggestion(word, names, `: define it${advice}`)}`, use);
   }
@@ -95,7 +96,9 @@ function findUnknowns(equations: ParsedEquation[], document: ProblemDocument): M
     const uses = equation.uses.filter(({ name }) => !document.definitions.has(name));
     for (const use of uses) if (!undeclared.has(use.name)) undeclared.set(use.name, [equation, use]);
     if (uses.length === 0)
-      throw equation.snippet.error("this equation has no unknown: every name in it is a given matrix");
+      throw equation.snippet.error(
+        "this equation has no unknown: every name in it is a given matrix, and an unknown must not be one",
+      );
   }
   for (const [name, [equation, use]] of undeclared) {
     if (document.unknowns.has(name) || isUsualUnknown(name) || undeclared.size === 1) continue;

@@ -161,3 +161,17 @@ it("refuses a fraction before i, which an entry and MATLAB read with opposite si
     [0.5, 0.5, -0.5, -0.5, -2].map((im) => [0, im]),
   ]);
 });
+
+it.each([
+  ["A.T", /A\^T/],
+  ["A @ A", /write \* /],
+  ["A**2", /write \^/],
+  ["np.eye(2)", /follow MATLAB/],
+  ["zeros((2, 3))", /zeros\(m, n\)/],
+  ["data/A.mat", /"file"/],
+  ["inv(A)", /multiply the equation through/],
+  ["lyap(A, A)", /the equation itself/],
+  ["j*A", /1j/],
+])("says what to write for %s", (expression, advice) => {
+  expect(() => valueOf(expression, { A: 2 })).toThrow(advice);
+});

@@ -60,6 +60,10 @@ describe("JSON problem files", () => {
     ['{"A": ‹null, "B": 1, "C": 1}', /"A" must be .* not null/],
     ['{"A": [[1, 2] ‹[3, 4]], "B": 1}', /expected ","/],
     ['{"A": [[1, 2], [3, 4], "B"‹: 1}', /expected "," or "]"/],
+    ['{"A": [1 ‹2; 3 4]}', /a whole matrix, as in "\[1 2; 3 4\]"/],
+    ['{"A": [[1‹/2]]}', /"1\/2" .* in quotes/],
+    ['{"A": [[‹"2*k"]], "B": 1, "C": 1}', /give the matrix as an expression/],
+    ['{"equation": "Wc = 1", "unknowns": ‹["Wc"]}', /such as \{ "P": \{\} \}/],
     ['{"A": 1‹', /file ends here/],
     ["{‹'A': 1}", /double quotes/],
     ['{"A": {"file": ‹"data\\A.csv"}}', /backslash/],
@@ -111,6 +115,8 @@ describe("CSV problem files", () => {
     "Report\n# implied\nA:\n4\t1.5\n2\t5\n\nB =\n3\nC\n1\n2",
     "equation: A*X + X*B = C\nA\n4 1.5\n2 5\nB = 3\nC\n1\n2",
     'equation,A*X + X*B = C\nn,3\nB,n*ones(1,1)\nC,"[1; 2]"\nA\n,c1,c2\nr1,4,1.5\nr2,2,5',
+    "equation,A*X + X*B = C\nA = [4 1.5; 2 5];\nB\n3\nC = [1; 2]",
+    "equation,A*X + X*B = C\nB\n3\nA,[4, 1.5; 2, 5]\nC\n1\n2",
     "A\n,0,1\n0,4,1.5\n1,2,5\nB\n3\nC\n1\n2",
     ",equation,A*X + X*B = C\n,A\n,4,1.5\n,2,5\n,B\n,3\n,C\n,1\n,2",
   ])("reads form %#", (text) => expect(systemOfText(text, "p.csv")).toEqual(EXPECTED));
@@ -136,11 +142,20 @@ describe("CSV problem files", () => {
     expect(inspect({ path: "p.csv", text }, ({ options }) => options)).toEqual({ mu: 0.001, p: 4, e: 5 });
   });
 
+  it("lists unknowns with longer names", () => {
+    const text = "equation,Wc + rho = M\nequation,Wc = rho\nstructure,rho,hermitian\nUnknowns,Wc,rho\nM\n1";
+    expect(systemOfText(text, "p.csv").unknowns).toMatchObject([
+      { name: "Wc" },
+      { name: "rho", structure: "hermitian" },
+    ]);
+  });
+
   it("takes a spreadsheet's empty row for a blank one", () => {
     expect(systemOfText("A,\n4,1.5\n,\n2,5\n,\nB,\n3,\nC,\n1,\n2,", "p.csv")).toEqual(EXPECTED);
   });
 
   it.each([
+    ["equation,A*x = d\nA\n1,2\n3,4\n‹d,5,6", /name d in a row of its own/],
     ["equation,X = s\ns,‹1/2i", /ambiguous: write 1i\/2 .* or 1\/\(2i\)/],
     ["equation,X = M\nM\nid,a\n‹1,5\n2,6", /as 1\.0; otherwise delete the column$/],
     ["A\n1;2\n‹#NV;5\n3;4\nB\n1\nC\n1", /finite/],

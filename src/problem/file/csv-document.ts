@@ -10,9 +10,17 @@ import { isName } from "../language/names";
 import { namesIn } from "../language/tokens";
 import { Snippet } from "../snippet";
 import { closest } from "../suggest";
-import { type Content, define, emptyDocument, HINTS, type ProblemDocument, structureNamed } from "./document";
+import {
+  type Content,
+  define,
+  emptyDocument,
+  HINTS,
+  type ProblemDocument,
+  structureNamed,
+  type UnknownSettings,
+} from "./document";
 
-const KEYS = ["equation", "method", "title", "description", "structure", "compare", ...HINTS] as const;
+const KEYS = ["equation", "method", "title", "description", "unknowns", "structure", "compare", ...HINTS] as const;
 const MOST_SETTINGS = 1000;
 type Key = (typeof KEYS)[number];
 
@@ -23,7 +31,10 @@ interface WordRow {
 }
 
 const folded = (word: string) => word.toLowerCase().replace(/[\s_-]/g, "");
-const keyOf = (word: string) => KEYS.find((key) => key === folded(word).replace(/^equation(s|\d+)$/, "equation"));
+const keyOf = (word: string) => {
+  const plain = folded(word).replace(/^equation(s|\d+)$/, "equation");
+  return KEYS.find((key) => key === (plain === "unknown" ? "unknowns" : plain));
+};
 
 /** Cuts "method: schur" or "A =" in a row's first cell into the word and what follows it. */
 function asWordRow([first, ...rest]: Cell[]): WordRow {
@@ -96,8 +107,14 @@ class CsvProblemReader {
 
   /** Inside a matrix, a row that starts with a word may also be a header, or carry a label. */
   private isSetting({ word, values }: WordRow): boolean {
-    if (!this.open || this.optionNamed(word.text) || /\(/.test(values[0].text)) return true;
-    return values.length === 1 && this.open.length > 0 && /^[-+−\d.",;\s(]+/.test(this.rowText(this.open[0]));
+    if (!this.open || this.optionNamed(word.text) || /\(|^\[.*\d/.test(values[0].text)) return true;
+    const isMentioned = () =>
+      this.document.equations.some(({ text }) => text.split(/[^\p{L}\d_]/u).includes(word.text));
+    return (
+      (values.length === 1 || isMentioned()) &&
+      this.open.length > 0 &&
+      /^[-+−\d.",;\s(]+/.test(this.rowText(this.open[0]))
+    );
   }
 
   private rowText({ start, end }: Row): string {
@@ -167,16 +184,21 @@ class CsvProblemReader {
     } else if (key === "compare") {
       const runs = values.map(method).map(({ method, place }) => ({ method, places: { method: place, options: {} } }));
       document.compare = [...(document.compare ?? []), ...runs];
-    } else this.readUnknownRow(key, word, values);
+    } else if (key === "unknowns") values.forEach((name) => this.listUnknown(name));
+    else this.readUnknownRow(key, word, values);
+  }
+
+  private listUnknown(name: Cell): UnknownSettings {
+    const settings = this.document.unknowns.get(name.text) ?? { place: this.table.place(name) };
+    this.document.unknowns.set(name.text, settings);
+    return settings;
   }
 
   /** `structure,symmetric` holds for every unknown, and `structure,X,symmetric` for one. */
   private readUnknownRow(key: "structure" | (typeof HINTS)[number], word: Cell, cells: Cell[]): void {
-    const { unknowns, everyUnknown } = this.document;
     const [owner, values] = cells.length > 1 && isName(cells[0].text) ? [cells[0], cells.slice(1)] : [null, cells];
     this.once(`"${key}"${owner ? ` of ${owner.text}` : ""}`, word);
-    if (owner && !unknowns.has(owner.text)) unknowns.set(owner.text, { place: this.table.place(owner) });
-    const settings = (owner && unknowns.get(owner.text)) ?? everyUnknown;
+    const settings = owner ? this.listUnknown(owner) : this.document.everyUnknown;
     const snippet = this.joined(values);
     if (key !== "structure") settings[key] = this.expression(values);
     else settings.structure = structureNamed(snippet.text.toLowerCase().replace(/\s+/g, "-"), snippet.place());

@@ -22,8 +22,8 @@ function wrongKind(node: JsonNode, subject: string, wanted: string): InputError 
   return new InputError(`${subject} must be ${wanted}, not ${found}`, node.place);
 }
 
-function membersOf(node: JsonNode, subject: string): Member[] {
-  if (node.kind !== "object") throw wrongKind(node, subject, "an object in { }");
+function membersOf(node: JsonNode, subject: string, form = "in { }"): Member[] {
+  if (node.kind !== "object") throw wrongKind(node, subject, `an object ${form}`);
   return node.members();
 }
 
@@ -81,7 +81,8 @@ function equationsOf(node: JsonNode): Snippet[] {
 }
 
 function readUnknown(document: ProblemDocument, { key, keyPlace, node }: Member): void {
-  const fields = fieldsOf(membersOf(node, `the unknown ${quote(key)}`), Object.keys(unknownSchema.shape));
+  const members = membersOf(node, `the unknown ${quote(key)}`, 'such as {} or { "structure": "symmetric" }');
+  const fields = fieldsOf(members, Object.keys(unknownSchema.shape));
   const { structure } = fields;
   const hints = HINTS.flatMap((hint) => (fields[hint] ? [[hint, contentOf(fields[hint], `"${hint}"`)]] : []));
   document.unknowns.set(key, {
@@ -143,6 +144,7 @@ export function jsonDocument(root: JsonNode): ProblemDocument {
   ]) {
     define(document, key, { content: contentOf(node, quote(key)), place: keyPlace });
   }
-  if (fields.unknowns) for (const member of membersOf(fields.unknowns, '"unknowns"')) readUnknown(document, member);
+  const unknowns = fields.unknowns ? membersOf(fields.unknowns, '"unknowns"', 'such as { "P": {} }') : [];
+  for (const member of unknowns) readUnknown(document, member);
   return document;
 }

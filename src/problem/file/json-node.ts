@@ -139,6 +139,10 @@ class JsonParser {
       if (["", ",", ":", "}"].includes(reader.token)) throw this.unexpected("a value");
       if (reader.token === "-") reader.next();
       reader.next();
+      if (/^[^[\]{}:,"]/.test(reader.token)) {
+        const advice = 'put an entry such as "1/2" or "1+2i" in quotes, or a whole matrix, as in "[1 2; 3 4]"';
+        throw reader.error(`expected "," or "]", but found ${quote(reader.token)}; ${advice}`);
+      }
     });
   }
 }

@@ -3,6 +3,7 @@ import { LIMITS } from "../../formats/limits";
 import { underflows } from "../../formats/number";
 import { quote } from "../../formats/text";
 import type { Snippet, Span } from "../snippet";
+import { NO_INVERSE } from "./habits";
 import {
   type Expression,
   FUNCTIONS,
@@ -69,6 +70,13 @@ class Parser {
       throw this.snippet.error('an equation has one "="; give a system as a list of equations', this.token);
     }
     return [left, right];
+  }
+
+  /** An expression, with any semicolon that ended it in MATLAB. */
+  statement(): Expression {
+    const root = this.expression();
+    if (this.sees(";") && this.tokens[this.index + 1].kind === "end") this.index++;
+    return root;
   }
 
   expression(): Expression {
@@ -183,6 +191,9 @@ class Parser {
     this.inBlocks = close === "]";
     const result = inside();
     if (this.token.kind === "end" || this.sees("=")) throw this.snippet.error("this bracket is never closed", open);
+    if (close === ")" && this.sees(",")) {
+      throw this.snippet.error("a list in round brackets has no meaning: write zeros(m, n), or [a, b] for a row", open);
+    }
     if (!this.take(close)) throw this.unexpected(`"${close}"`);
     this.inBlocks = outer;
     this.depth--;
@@ -254,11 +265,10 @@ class Parser {
 }
 
 const MOST_POSTFIXES = 4;
-export const NO_INVERSE = "there are no matrix inverses: multiply the equation through by the matrix instead";
 
 export function parseExpression(snippet: Snippet, declared: ReadonlySet<string>): ParsedExpression {
   const parser = new Parser(snippet, declared);
-  const root = parser.expression();
+  const root = parser.statement();
   parser.finish();
   return { snippet, root, uses: parser.uses, tinyNumber: parser.tinyNumber };
 }

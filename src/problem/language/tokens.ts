@@ -4,6 +4,7 @@ import { formatCount, LIMITS } from "../../formats/limits";
 import { quote } from "../../formats/text";
 import type { Snippet, Span } from "../snippet";
 import { suggestion } from "../suggest";
+import { adviceOnFunction, adviceOnSpelling } from "./habits";
 import { isUsualUnknown, LONGEST_WORD, splitWord, WORD } from "./names";
 import { FUNCTIONS, isFunctionName } from "./syntax";
 
@@ -21,7 +22,7 @@ const SPACE = /\s*/y;
 const NUMBER = /(?:\d+(?:\.(?!['’*/^])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?![\p{Lu}\p{Ll}\d_]))?/uy;
 const NEXT_WORD = new RegExp(WORD, "uy");
 const RAISED = /\^\s*(?:\{\s*([TH*∗⊤])\s*\}|([TH*∗⊤]))/y;
-const SYMBOL = /\.['’]|==|[-+*/^()[\]{},;:='−–·⋅×∗’′ᵀᴴ†]/y;
+const SYMBOL = /\.['’]|==|\*(?!\*)|[-+/^()[\]{},;:='−–·⋅×∗’′ᵀᴴ†]/y;
 const SPELLINGS = { "-": "−–", "*": "·⋅×∗", "'": "’′ᴴ†", ".'": ["ᵀ", ".’"], "=": ["=="] };
 const PLAIN = new Map(
   Object.entries(SPELLINGS).flatMap(([plain, all]) => [...all].map((one) => [one, plain] as const)),
@@ -94,11 +95,8 @@ class Lexer {
     }
     const names = rest === "" ? [] : this.split(rest);
     if (isCalled && /^[a-z]{2}/.test(rest) && !names.every((name) => this.isKnown(name))) {
-      const advice = suggestion(
-        word,
-        Object.keys(FUNCTIONS),
-        `; the functions are ${Object.keys(FUNCTIONS).join(", ")}`,
-      );
+      const [known, habit] = [Object.keys(FUNCTIONS), adviceOnFunction(word)];
+      const advice = habit ? `; ${habit}` : suggestion(word, known, `; the functions are ${known.join(", ")}`);
       throw this.error(`there is no function ${word}${advice}`, word.length);
     }
     for (const name of names) this.push("name", name, name.length, span);
@@ -137,8 +135,8 @@ class Lexer {
     const entrywise = this.match(/\.[*/^]/y)?.[0];
     if (entrywise) return this.error(`there are no entry-by-entry operations such as ${entrywise}`, 2);
     const [character] = this.snippet.text.slice(this.at, this.at + 2);
-    const advice = character === "\\" ? ": there is no left division, and no TeX" : "";
-    return this.error(`unexpected character ${quote(character)}${advice}`, character.length);
+    const advice = adviceOnSpelling(this.snippet.text.slice(this.at, this.at + 10));
+    return this.error(`unexpected character ${quote(character)}${advice ? `: ${advice}` : ""}`, character.length);
   }
 }
 
