@@ -41,6 +41,7 @@ export function createProgram(
     .description("Solves linear matrix equations. `mateq methods` lists the methods.")
     .version(version)
     .option("--threads <count>", "threads to use (default: one for each core, up to 8)", count)
+    .showHelpAfterError("For example: mateq solve problem.mateq.json. Add --help for the commands and flags.")
     .exitOverride();
   const action =
     <P, F>(command: (io: Console, path: P, flags: F) => Promise<number>) =>

@@ -12,7 +12,7 @@ const SAMPLED_CHARACTERS = 2000;
 const NUMBERS_ONLY = /^(?=.*\d)[\s\d.,;|+\-−*/()'’edij]*$/i;
 const TWO_SPACED_NUMBERS = /[\d.ij)] +[-+−(]?\.?\d/;
 
-/** Rows from both ends of the file. Quoted cells, R's labels [1,] and MATLAB's = [1; 2] become a digit or a letter. */
+/** Rows from both ends of the file. Quoted cells, R's labels [1,] and MATLAB's A = [1; 2]; become a digit or a letter. */
 function sampleLines(text: string, rows: Row[]): string[] {
   const sampled =
     rows.length > 2 * SAMPLED_ROWS ? [...rows.slice(0, SAMPLED_ROWS), ...rows.slice(-SAMPLED_ROWS)] : rows;
@@ -21,7 +21,7 @@ function sampleLines(text: string, rows: Row[]): string[] {
       .slice(start, Math.min(end, start + SAMPLED_CHARACTERS))
       .replace(/"([^"]*)(?:"|$)/g, (_, inner: string) => (NUMBERS_ONLY.test(inner) ? "0" : "x"))
       .replace(/ # .*/, "")
-      .replace(/=\s*\[[^\]]*\];?$/, "= x")
+      .replace(/^(\p{L}[\p{L}\d_]* *=) *(\[[^\]]*\];?|[^;]+;)$/u, "$1 x")
       .replace(/\[(\d+,|,\d+)\]/g, "x"),
   );
 }

@@ -1,5 +1,6 @@
 /** From a problem file to a checked linear system. */
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
+import { InputError } from "../formats/input-error";
 import { readInputFile } from "../formats/input-file";
 import { decodeText, SourceText, withoutFence } from "../formats/text";
 import type { Scope } from "../linalg/runtime/scope";
@@ -31,6 +32,10 @@ function documentOf(source: ProblemSource, optionNames: readonly string[]): Prob
   const { path, content } = source;
   if (source.text === undefined && "content" in source) {
     return jsonDocument(contentNode(content, { file: path, line: 1, column: 1 }));
+  }
+  if (/\.(mat|mtx|np[yz])(\.gz)?$/i.test(path)) {
+    const reference = `{ "file": ${JSON.stringify(basename(path))} }`;
+    throw new InputError(`this file holds matrices, not a problem: name it in a JSON problem file, as ${reference}`);
   }
   const text = withoutFence((source.text ?? decodeText(readInputFile(path), path)).replace(/^\uFEFF/, ""));
   if (formatOf(source, text) === "csv") return csvDocument(text, path, optionNames);

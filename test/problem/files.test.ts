@@ -115,7 +115,7 @@ describe("CSV problem files", () => {
     "Report\n# implied\nA:\n4\t1.5\n2\t5\n\nB =\n3\nC\n1\n2",
     "equation: A*X + X*B = C\nA\n4 1.5\n2 5\nB = 3\nC\n1\n2",
     'equation,A*X + X*B = C\nn,3\nB,n*ones(1,1)\nC,"[1; 2]"\nA\n,c1,c2\nr1,4,1.5\nr2,2,5',
-    "equation,A*X + X*B = C\nA = [4 1.5; 2 5];\nB\n3\nC = [1; 2]",
+    "equation,A*X + X*B = C\nA = [4 1.5; 2 5];\nB = 3;\nC = [1; 2]",
     "equation,A*X + X*B = C\nB\n3\nA,[4, 1.5; 2, 5]\nC\n1\n2",
     "A\n,0,1\n0,4,1.5\n1,2,5\nB\n3\nC\n1\n2",
     ",equation,A*X + X*B = C\n,A\n,4,1.5\n,2,5\n,B\n,3\n,C\n,1\n,2",
@@ -138,8 +138,8 @@ describe("CSV problem files", () => {
   });
 
   it("tells an option from a longer name that holds it, and finds a name before a bracket", () => {
-    const text = "equation,mu1*X + alpha(X) = pi*1e2*M\nmu1,2\nalpha,3\nmu,0.001\np,4\ne,5\nM\n1";
-    expect(inspect({ path: "p.csv", text }, ({ options }) => options)).toEqual({ mu: 0.001, p: 4, e: 5 });
+    const text = "equation,mu1*X + alpha(X) = M\nmu1,2\nalpha,3\nmu,0.001\nM\n1";
+    expect(inspect({ path: "p.csv", text }, ({ options }) => options)).toEqual({ mu: 0.001 });
   });
 
   it("lists unknowns with longer names", () => {
@@ -156,6 +156,7 @@ describe("CSV problem files", () => {
 
   it.each([
     ["equation,A*x = d\nA\n1,2\n3,4\n‹d,5,6", /name d in a row of its own/],
+    ["equation,X = pi*1e2\n‹e,5", /a name that the problem does not use/],
     ["equation,X = s\ns,‹1/2i", /ambiguous: write 1i\/2 .* or 1\/\(2i\)/],
     ["equation,X = M\nM\nid,a\n‹1,5\n2,6", /as 1\.0; otherwise delete the column$/],
     ["A\n1;2\n‹#NV;5\n3;4\nB\n1\nC\n1", /finite/],
@@ -196,6 +197,10 @@ describe("matrix files", () => {
   it("ask for the header setting where numbers may be labels", () => {
     const content = { matrices: { ...MATRICES, A: { file: "A.csv" } } };
     expect(refusalOf(sourceWith("", { content })).reason).toMatch(/0 as 0\.0.*"header": true .*"header": false/);
+  });
+
+  it("are not taken for problems", () => {
+    expect(refusalOf({ path: "model.mat" }).reason).toMatch(/holds matrices, not a problem/);
   });
 
   it("yield to unsaved text", () => {

@@ -9,7 +9,7 @@ import { checkVariableCount } from "../../formats/variable";
 import { isName } from "../language/names";
 import { namesIn } from "../language/tokens";
 import { Snippet } from "../snippet";
-import { closest } from "../suggest";
+import { closest, suggestion } from "../suggest";
 import {
   type Content,
   define,
@@ -250,13 +250,19 @@ class CsvProblemReader {
   }
 
   private setOption({ word, values }: WordRow): void {
-    const known = this.optionNamed(word.text);
-    const likely = known ? undefined : closest(word.text, KEYS);
+    const name = this.optionNamed(word.text);
+    const likely = name ? undefined : closest(word.text, KEYS);
     if (likely) throw this.error(`unknown key ${quote(word.text)}; did you mean "${likely}"?`, word);
     if (values.some(({ text }) => text.includes("="))) {
       throw this.error(`unknown key ${quote(word.text)}; did you mean "equation"?`, word);
     }
-    const name = known ?? word.text;
+    if (name === undefined) {
+      const advice = suggestion(word.text, this.optionNames, `; the options are ${this.optionNames.join(", ")}`);
+      throw this.error(
+        `${quote(word.text)} is an unknown option, or a name that the problem does not use${advice}`,
+        word,
+      );
+    }
     this.once(`the option ${name}`, word);
     const { document } = this;
     const value = values.length === 1 ? optionValue(values[0]) : values.map(optionValue);
