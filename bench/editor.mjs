@@ -7,9 +7,10 @@ import { closeSession, separateEditor } from "../test/e2e/support/session.mjs";
 import * as bench from "./support.mjs";
 
 const SOLVES = 200;
-const WARM_UP_SOLVES = 40;
-/** Long enough for a worker to end, and for V8 to collect its garbage when idle. */
-const REST_MS = 30_000;
+/** V8 sizes its heaps during the first rounds, so only the later ones can show a leak. */
+const ROUNDS = 4;
+/** Long enough for a worker to end. */
+const REST_MS = 10_000;
 const LARGE = Object.fromEntries(["A", "B", "C"].map((name, seed) => [name, `rand(2000, 2000, ${seed})`]));
 
 /** The resident memory of the extension host, which is in the process group that the server leads. */
@@ -54,11 +55,12 @@ async function measure({ editor, serverId }) {
     globalThis.addEventListener("click", () => (globalThis.clickedAt = Date.now()), true),
   );
 
-  for (let k = 0; k < WARM_UP_SOLVES; k++) await clickToResult(editor);
-  row(`host's memory after ${WARM_UP_SOLVES} small solves`, await restingMemory());
-  const times = [];
-  for (let k = 0; k < SOLVES; k++) times.push(await clickToResult(editor));
-  row(`after ${SOLVES} more`, await restingMemory());
+  const [times, sizes] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let k = 0; k < SOLVES; k++) times.push(await clickToResult(editor));
+    sizes.push(await restingMemory());
+  }
+  row(`host's memory after each ${SOLVES} small solves`, sizes.join(", "));
 
   let peak = 0;
   const sampler = setInterval(() => (peak = Math.max(peak, hostBytes(serverId))), 250);
@@ -72,7 +74,7 @@ async function measure({ editor, serverId }) {
   times.sort((a, b) => a - b);
   row(
     "click to drawn result: median, 9 in 10",
-    [0.5, 0.9].map((share) => bench.time(times[share * SOLVES])).join(", "),
+    [0.5, 0.9].map((share) => bench.time(times[share * times.length])).join(", "),
   );
 }
 
