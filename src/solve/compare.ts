@@ -3,6 +3,7 @@ import type { DenseData } from "../linalg/matrix-data";
 import { stopRequested } from "../linalg/runtime/interrupt";
 import { withScope } from "../linalg/runtime/scope";
 import { unitScale } from "../linalg/vector";
+import type { Method } from "../methods/method";
 import { METHODS } from "../methods/registry";
 import type { Problem } from "../problem/problem";
 import type { OptionValues, RunRequest } from "../problem/source";
@@ -30,7 +31,9 @@ export interface CompareRequest {
 function allThatSuit(problem: Problem, layers: Omit<PlacedRequest, "method">) {
   const runs: RunRequest[] = [];
   const skipped: Report["skipped"] = [];
-  for (const method of METHODS) {
+  // Gradient methods are the likeliest to use up their time, so the curves that fall are drawn first.
+  const isSlow = ({ family }: Method) => Number(family === "gradient");
+  for (const method of METHODS.toSorted((a, b) => isSlow(a) - isSlow(b))) {
     const options = resolveOptions(problem, method, { ...layers, method: method.id });
     const reason = obstacleTo(problem, method, options) ?? method.suits?.(problem) ?? true;
     if (reason === true) runs.push({ method: method.id });
