@@ -73,6 +73,8 @@ export interface Solver {
   solve(f: Tuple, x: Tuple): void;
   /** Set when `solve` gives the least-squares solution nearest to x, and not only the solution of a regular system. */
   leastSquares?: boolean;
+  /** Set when it does so for a rank-deficient operator too. */
+  anyRank?: true;
   /** The reason to give if the recomputed residual refutes the answer. */
   failureReason?: string;
   /** Not timed as part of the solve. */

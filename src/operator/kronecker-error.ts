@@ -4,7 +4,7 @@ import { fillRandom } from "../linalg/random";
 import { withScope, type Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
 import { scaleRowsAndColumns } from "../linalg/elementwise";
-import { axpy, EPSILON, norm } from "../linalg/vector";
+import { axpy, EPSILON, norm, scale, unitScale } from "../linalg/vector";
 import type { KroneckerForm } from "./kronecker";
 
 /** K⁺ times some columns, and what else is needed to bound an error through it. */
@@ -46,12 +46,20 @@ export function kroneckerErrorBound(inverse: KroneckerInverse, x: Tuple, residua
     gemm(form.magnitudes, absoluteCopy(scope, point), sizes, { beta: 1 });
     axpy(1, form.cancelledSide, sizes);
     let rounding = sampledEffect(scope, sizes, inverse.apply);
+    let distance = norm(correction);
     if (inverse.applyNormal) {
+      // K times the residual may be out of range where neither is.
+      const unit = unitScale(norm(r));
+      scale(unit, r);
+      // QR errs alike in a solution and in its correction when rows differ in size. The gradient shows that error.
+      const gradient = scope.like(point);
+      gemm(form.matrix, r, gradient, { opA: "T" });
+      distance = Math.max(distance, norm(inverse.applyNormal(scope, gradient)) / unit);
       const gradientSizes = scope.like(point);
       gemm(form.magnitudes, absoluteCopy(scope, r), gradientSizes, { opA: "T" });
-      rounding += sampledEffect(scope, gradientSizes, inverse.applyNormal);
+      rounding += sampledEffect(scope, gradientSizes, inverse.applyNormal) / unit;
     }
-    const error = norm(correction) + rounding;
+    const error = distance + rounding;
     axpy(1, correction, point);
     return error === 0 ? 0 : error / Math.max(norm(point) - rounding, 0);
   });

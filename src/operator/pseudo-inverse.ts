@@ -1,17 +1,20 @@
 import { denseCopy } from "../linalg/convert";
 import { QR } from "../linalg/dense/qr";
 import { svd } from "../linalg/dense/svd";
-import { solveTriangular } from "../linalg/dense/triangular";
 import { identity, scaleRowsAndColumns } from "../linalg/elementwise";
 import { gemm } from "../linalg/gemm";
 import type { Matrix, Op } from "../linalg/matrix";
 import { withScope, type Scope } from "../linalg/runtime/scope";
+import { forEachNonZero } from "../linalg/sparse/matrix";
 import type { Tuple } from "../linalg/tuple";
-import { axpy, norm } from "../linalg/vector";
+import { axpy, EPSILON, norm } from "../linalg/vector";
+import { GradedQR } from "./graded-qr";
 import type { KroneckerForm } from "./kronecker";
 import { kroneckerErrorBound } from "./kronecker-error";
 import { scaledCopy, uniformScaling, type Scaling } from "./kronecker-scaling";
 import { defaultRankTolerance, estimateRank, type RankEstimate } from "./rank";
+
+const NOTABLE_TILT = 1e-4;
 
 type LinearMap = (scope: Scope, columns: Matrix) => Matrix;
 
@@ -29,6 +32,13 @@ function solveByQR(scope: Scope, qr: QR, unknowns: number, b: Matrix): Matrix {
 
 const reciprocals = (values: Float64Array) => values.map((value) => 1 / value);
 
+/** 1 for each row and column that has an entry, and else 0. */
+function usedLines(a: Matrix): { rows: Float64Array; columns: Float64Array } {
+  const [rows, columns] = [new Float64Array(a.rows), new Float64Array(a.cols)];
+  forEachNonZero(a, (i, j) => (rows[i] = columns[j] = 1));
+  return { rows, columns };
+}
+
 /**
  * The least-squares solution of least norm of a Kronecker form, at its numerical rank. The rank and consistent systems
  * are treated in the best scaling; least squares and least norm keep the meaning that they have in the user's.
@@ -39,7 +49,9 @@ export class PseudoInverse {
   private readonly scaledInverse: LinearMap;
   /** An orthonormal basis of K's row space; null when that is everything. */
   readonly rowSpace: Matrix | null = null;
-  private leastSquares: { qr: QR; factor: number } | undefined;
+  /** The angle by which `rowSpace` may be off, when undoing the scaling has magnified its rounding. */
+  private readonly tilt: number = 0;
+  private leastSquares: { qr: GradedQR; factor: number } | undefined;
 
   /** Unless `bySvd`, a matrix of full column rank is factored by QR, which is several times faster. */
   constructor(
@@ -57,11 +69,17 @@ export class PseudoInverse {
     } else {
       const { u, values, v } = svd(scope, scaled);
       const [left, right] = [u.columns(0, rank), v.columns(0, rank)];
-      scaleRowsAndColumns(left, null, reciprocals(values));
+      // Rounding must not bring an empty row or column into play: its scale means nothing.
+      const used = usedLines(form.matrix);
+      scaleRowsAndColumns(left, used.rows, reciprocals(values));
+      scaleRowsAndColumns(right, used.columns, null);
       this.scaledInverse = (work, b) => product(work, right, product(work, left, b, "T"));
       if (rank < scaled.cols) {
         const span = scaledCopy(scope, right, reciprocals(scaling.columns), null);
-        this.rowSpace = scaling.uniform || rank === 0 ? span : new QR(scope, span).q(scope, "thin");
+        const qr = scaling.uniform || rank === 0 ? null : new GradedQR(scope, span);
+        const stretch = used.columns.reduce((most, isUsed, j) => Math.max(most, isUsed / scaling.columns[j]), 0);
+        this.rowSpace = qr?.basis(scope) ?? span;
+        if (qr) this.tilt = (EPSILON * this.estimate.condition * stretch) / qr.leastPivot();
       }
     }
     scope.free(scaled);
@@ -90,6 +108,11 @@ export class PseudoInverse {
     return kroneckerErrorBound({ form: this.form, ...inverse }, x, residual);
   }
 
+  /** Whether the solution that is given may be far from the shortest one. */
+  get mayMissShortest(): boolean {
+    return !(this.tilt < NOTABLE_TILT);
+  }
+
   /** An orthonormal basis of the null space, as columns of coordinates. */
   nullSpace(scope: Scope): Matrix {
     const { rank } = this.estimate;
@@ -108,6 +131,10 @@ export class PseudoInverse {
       return point;
     };
     const point = pointBy(this.shortestSolution);
+    // The projection on the row space may have left the solutions, and fitting comes before being short.
+    if (this.rowSpace && !scaling.uniform && !this.fits(scope, scaling, b, start, point)) {
+      axpy(1, this.scaledSolution(scope, this.residual(scope, b, point)), point);
+    }
     if (rank === b.rows) return { point, consistent: true };
     const fitsScaled = this.fits(scope, scaling, b, start, scaling.uniform ? point : pointBy(this.scaledSolution));
     if (scaling.uniform) return { point, consistent: fitsScaled };
@@ -145,11 +172,11 @@ export class PseudoInverse {
   };
 
   /** QR of K on its row space, in the user's scaling but for one `factor`. */
-  private restricted(): { qr: QR; factor: number } {
+  private restricted(): { qr: GradedQR; factor: number } {
     if (!this.leastSquares) {
       const { rows } = uniformScaling(this.form);
       const matrix = scaledCopy(this.scope, this.form.matrix, rows, null);
-      const qr = new QR(this.scope, this.rowSpace ? product(this.scope, matrix, this.rowSpace) : matrix);
+      const qr = new GradedQR(this.scope, this.rowSpace ? product(this.scope, matrix, this.rowSpace) : matrix);
       this.leastSquares = { qr, factor: rows[0] };
     }
     return this.leastSquares;
@@ -158,12 +185,7 @@ export class PseudoInverse {
   private readonly leastSquaresSolution: LinearMap = (scope, b) => {
     if (this.estimate.scaling.uniform) return this.scaledSolution(scope, b);
     const { qr, factor } = this.restricted();
-    const y = solveByQR(
-      scope,
-      qr,
-      this.estimate.rank,
-      scaledCopy(scope, b, null, new Float64Array(b.cols).fill(factor)),
-    );
+    const y = qr.solve(scope, scaledCopy(scope, b, null, new Float64Array(b.cols).fill(factor)));
     return this.rowSpace ? product(scope, this.rowSpace, y) : y;
   };
 
@@ -171,12 +193,6 @@ export class PseudoInverse {
   private readonly normalSolution: LinearMap = (scope, z) => {
     if (this.estimate.rank === 0) return scope.like(z);
     const { qr, factor } = this.restricted();
-    const y = this.rowSpace ? product(scope, this.rowSpace, z, "T") : denseCopy(scope, z);
-    const r = qr.r(scope);
-    for (const op of ["T", "N"] as const) {
-      scaleRowsAndColumns(y, null, new Float64Array(y.cols).fill(factor));
-      solveTriangular(r, y, { side: "left", triangle: "upper", op });
-    }
-    return y;
+    return qr.solveNormal(scope, this.rowSpace ? product(scope, this.rowSpace, z, "T") : z, factor);
   };
 }

@@ -85,6 +85,13 @@ export class Diagnosis {
     return this.isSingular === true || (size !== undefined && size.cols > size.rows);
   }
 
+  /** Whether this solver's answer is the least-squares solution of least norm. */
+  trustsToFit({ leastSquares = false, anyRank }: Solver): boolean {
+    if (anyRank || !leastSquares) return leastSquares;
+    const inverse = this.rank?.inverse;
+    return !this.isSingular || (inverse !== undefined && inverse.estimate.rank === inverse.form.matrix.rows);
+  }
+
   /** Whether the problem is beyond doubt within rounding of a singular one, and not merely ill-conditioned. */
   get isSurelySingular(): boolean {
     return this.singularity !== undefined || (this.sensitivity?.condition ?? 0) >= 1 / EPSILON;

@@ -12,6 +12,8 @@ import type { Workbench } from "./workbench";
 const MOST_DIGITS = 15;
 /** An error, or a residual, of this relative size leaves no digit. */
 const NO_DIGIT = 0.1;
+/** Where no digits are counted, an error that may be this large is worth a warning. */
+const FEW_DIGITS = 1e-3;
 
 export function backwardErrorOf(bench: Workbench, run: Attempt): number | undefined {
   const size = run.iterate ? norm(run.iterate.x) : run.lowRank?.norm;
@@ -27,7 +29,7 @@ function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solv
   const { rank, isSingular, isConsistent } = diagnosis;
   const inconsistent = isConsistent === false;
   const withinTolerance = residual <= run.monitor.targetResidual;
-  if (solver.leastSquares) {
+  if (diagnosis.trustsToFit(solver)) {
     const rounding = Math.max(bench.roundingLevel, rank ? 10 * defaultRankTolerance(rank.inverse.form) : 0);
     if (withinTolerance || (!inconsistent && backwardError <= rounding)) return { status: "converged" };
     const reason =
@@ -115,6 +117,8 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
         ? ", although its residual is small: the problem is too ill-conditioned for this run"
         : "";
     accuracy.warnings.push(`No digit of this answer can be trusted${although}.`);
+  } else if (bound !== undefined && bound > FEW_DIGITS && diagnosis.hasNullSpace) {
+    accuracy.warnings.push(`This answer may be off by ${figure(bound)} of its size.`);
   } else if (isSingular && isUnconfirmedFit(diagnosis, run)) {
     accuracy.warnings.push(
       "The problem is singular to working precision: an answer far from this one may fit better, or exactly.",
@@ -129,9 +133,14 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
       `The tolerance is relative to the first residual, and the start was far away: the residual is still ${figure(relativeResidual)} of the right-hand side.`,
     );
   }
-  if (isSingular && run.solver && !run.solver.leastSquares && run.status === "converged") {
+  if (isSingular && run.solver && !diagnosis.trustsToFit(run.solver) && run.status === "converged") {
     accuracy.warnings.push(
       "This is one of many solutions, and need not be the shortest or the nearest. Use auto or svd.",
+    );
+  }
+  if (run.solver?.pseudoInverse?.mayMissShortest) {
+    accuracy.warnings.push(
+      "The unknowns differ so much in scale that this need not be the shortest or the nearest solution. exact finds that.",
     );
   }
   return accuracy;

@@ -117,7 +117,8 @@ export class Session {
       const iterates = route.handlesSingular && method.kind === "iterative";
       const run = iterates ? this.iterateToShortest(method, request) : this.attemptWith(method, request);
       run.choice = `${previous ? `After ${previous.method.id} ${failure}, chosen` : "Chosen"} because ${route.because}.`;
-      const stands = route.handlesSingular || run.solver?.leastSquares || !diagnosis.isSingular;
+      const stands =
+        route.handlesSingular || (run.solver && diagnosis.trustsToFit(run.solver)) || !diagnosis.isSingular;
       if (run.status === "cancelled" || (isAnswer(run.status) && stands)) return run;
       const atRoundingLevel = (backwardErrorOf(this.bench, run) ?? Infinity) <= this.bench.roundingLevel;
       if (isFinal(problem, run, atRoundingLevel)) return run;

@@ -37,6 +37,7 @@ export const svdMethod: DirectMethod<z.infer<typeof options>> = {
     return {
       kind: "solver",
       leastSquares: true,
+      anyRank: true,
       solve: (f, x) => inverse.solve(f, x),
       // A truncation that the user asked for says nothing of the problem's own rank.
       pseudoInverse: rankTolerance === undefined ? inverse : undefined,
