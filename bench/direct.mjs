@@ -34,16 +34,16 @@ const ROWS = [
 /** SciPy's complex solver can crash on arrays that glibc maps one by one, so they are kept on the heap. */
 const ON_THE_HEAP = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TOP_PAD_: String(2 ** 20) };
 
-function octave(call, equation) {
+function octave(call, equation, runs) {
   const script = `pkg load control; load("${path.join(bench.scratch, "data.mat")}"); best = Inf;
-    for k = 1:3, tic; X = ${call}; best = min(best, toc); end
+    for k = 1:${runs}, tic; X = ${call}; best = min(best, toc); end
     printf('{"seconds": %g, "residual": %g, "peakBytes": %d}', best,
       norm(${equation.replace("=", "-")}, "fro") / norm(C, "fro"), 1024 * getrusage().maxrss);`;
   return bench.output("octave", ["--no-gui", "--quiet", "--no-history", "--eval", script]);
 }
 
 export function run(filter = "") {
-  const columns = ["problem", "MatEq", "fastest peer", "speed", "aim", "checking", "whole process"];
+  const columns = ["problem", "MatEq", "fastest peer", "speed", "aim", "first solve", "checking", "whole process"];
   const row = bench.table("Direct solvers", ...columns, "residual: MatEq, best peer", "memory: MatEq, that peer");
   for (const [title, kind, size, aim] of ROWS.filter(([name]) => name.includes(filter))) {
     if (size === undefined) {
@@ -51,18 +51,20 @@ export function run(filter = "") {
       continue;
     }
     const { equation, octave: calls, scipy = true } = KINDS[kind];
+    // A short solve is repeated more often, which also lets V8 compile it.
+    const runs = size === 250 ? 10 : 3;
     const script = (command) =>
       bench.python(
-        [bench.peerScript("direct.py"), command, kind, size, bench.scratch],
+        [bench.peerScript("direct.py"), command, kind, size, runs, bench.scratch],
         kind === "complex" && ON_THE_HEAP,
       );
     const matrices = Object.fromEntries(script("make").map((name) => [name, { file: "data.mat" }]));
     const file = bench.problemFile({ equation, matrices });
 
-    const peers = Object.entries(calls).map(([name, call]) => ({ name, ...octave(call, equation) }));
+    const peers = Object.entries(calls).map(([name, call]) => ({ name, ...octave(call, equation, runs) }));
     if (scipy) peers.push({ name: "SciPy", ...script("solve") });
     const [fastest] = peers.sort((a, b) => a.seconds - b.seconds);
-    const ours = bench.mateq(file, { runs: size === 250 ? 8 : 3 });
+    const ours = bench.mateq(file, { runs });
     const whole = bench.wholeProcess("solve", file, "--out", path.join(bench.scratch, "X.npy"), "--force");
     const [residual, best] = [script("check"), Math.min(...peers.map((peer) => peer.residual))];
     bench.demand(residual <= 10 * best, `${title}: the residual is over ten times the best peer's`);
@@ -72,6 +74,7 @@ export function run(filter = "") {
       `${fastest.name} ${bench.time(fastest.seconds)}`,
       bench.ratio(fastest.seconds / ours.seconds),
       bench.ratio(aim),
+      bench.time(ours.firstSeconds),
       bench.percent(ours.checkingSeconds / ours.seconds),
       bench.time(whole),
       `${residual.toExponential(0)}, ${best.toExponential(0)}`,

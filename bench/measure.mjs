@@ -26,4 +26,6 @@ for (let k = 0; k < Number(count); k++) {
   });
   peakBytes ??= 1024 * process.resourceUsage().maxRSS;
 }
-console.log(JSON.stringify({ ...runs.toSorted((a, b) => a.seconds - b.seconds)[0], peakBytes }));
+console.log(
+  JSON.stringify({ ...runs.toSorted((a, b) => a.seconds - b.seconds)[0], firstSeconds: runs[0].seconds, peakBytes }),
+);

@@ -1,4 +1,4 @@
-"""The direct solvers' side of the benchmark: direct.py make|solve|check KIND SIZE FOLDER. It prints one JSON value."""
+"""The direct solvers' side of the benchmark: direct.py make|solve|check KIND SIZE RUNS FOLDER. It prints JSON."""
 import json
 import resource
 import sys
@@ -10,8 +10,7 @@ import scipy.linalg as la
 import scipy.sparse as sp
 from scipy.sparse.linalg import splu
 
-command, kind, size, folder = sys.argv[1:]
-RUNS = 3
+command, kind, size, repeats, folder = sys.argv[1:]
 ORDERINGS = ["COLAMD", "MMD_AT_PLUS_A"]
 
 
@@ -82,7 +81,7 @@ if command == "check":
     sys.exit()
 
 runs = []
-for solve in solvers(**data) * RUNS:
+for solve in solvers(**data) * int(repeats):
     start = time.perf_counter()
     X = solve()
     runs.append((time.perf_counter() - start, residual(X, data)))
