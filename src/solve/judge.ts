@@ -20,6 +20,9 @@ export function backwardErrorOf(bench: Workbench, run: Attempt): number | undefi
   return size === undefined ? undefined : bench.backwardError(residualNormOf(run), size);
 }
 
+const leastResidual = (residual: number) =>
+  `No solution leaves a residual below ${figure(residual)}, so this is the least-squares solution.`;
+
 function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solver: Solver): Stop {
   const residual = residualNormOf(run);
   const backwardError = backwardErrorOf(bench, run) ?? NaN;
@@ -35,7 +38,7 @@ function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solv
     const reason =
       isConsistent === true
         ? `At the rank used, no solution leaves a residual below ${figure(residual)}.`
-        : `No solution leaves a residual below ${figure(residual)}, so this is the least-squares solution.`;
+        : leastResidual(residual);
     return { status: "least-squares", reason };
   }
   // With a huge X, rounding can cancel a residual that is really there.
@@ -50,13 +53,16 @@ function directStatus(bench: Workbench, diagnosis: Diagnosis, run: Attempt, solv
   return { status: "breakdown", reason: solver.failureReason ?? reason };
 }
 
-function gradientStop({ method, options, choice }: Attempt): string {
+/** The option, if any, by which the user let the gradient test stop the run early. */
+function loosenedTolerance({ method, options }: Attempt): string | undefined {
   const defaults = method.options.parse({});
-  const loosened = ["normalTolerance", "absoluteNormalTolerance"].find(
-    (name) => Number(options[name]) > Number(defaults[name]),
-  );
+  return ["normalTolerance", "absoluteNormalTolerance"].find((name) => Number(options[name]) > Number(defaults[name]));
+}
+
+function gradientStop(run: Attempt): string {
+  const loosened = loosenedTolerance(run);
   if (loosened) return `The system has a solution, but ${loosened} stopped the run short of it. Lower it to go on.`;
-  return `The system has a solution, but is too ill-conditioned for this method to get nearer.${choice ? "" : " Use auto."}`;
+  return `The system has a solution, but is too ill-conditioned for this method to get nearer.${run.choice ? "" : " Use auto."}`;
 }
 
 /** Settles `run.status` and `run.reason`. */
@@ -64,6 +70,8 @@ export function settleStatus(bench: Workbench, diagnosis: Diagnosis, run: Attemp
   if (run.solver) Object.assign(run, { reason: undefined }, directStatus(bench, diagnosis, run, run.solver));
   else if (run.status === "least-squares" && run.method.kind === "iterative" && !run.method.endsItself) {
     if (diagnosis.isConsistent) Object.assign(run, { status: "stagnated", reason: gradientStop(run) });
+    else if (diagnosis.isConsistent === false && !loosenedTolerance(run))
+      run.reason = leastResidual(residualNormOf(run));
   }
 }
 

@@ -6,7 +6,7 @@
 import { checkpoint } from "../linalg/runtime/interrupt";
 import { withScope, type Scope } from "../linalg/runtime/scope";
 import type { Tuple } from "../linalg/tuple";
-import { axpy, EPSILON, maxAbs, norm, realDot } from "../linalg/vector";
+import { axpy, EPSILON, maxAbs, norm, realDot, scale, unitScale } from "../linalg/vector";
 import { copiesOf, estimateNorm } from "../methods/iterative";
 import { lsqr } from "../methods/krylov/lsqr";
 import { SILENT, type Solver } from "../methods/method";
@@ -45,11 +45,17 @@ function fits(bench: Workbench, { x, r, residualNorm }: Iterate): boolean {
   });
 }
 
+/** y at a length of about 1, so that no product with it underflows. */
+function directionOf(scope: Scope, y: Tuple): Tuple {
+  const [direction] = copiesOf(scope, y, 1);
+  scale(unitScale(norm(y)), direction);
+  return direction;
+}
+
 /** Whether the part of the residual along y is far more than rounding. */
 function standsOut(bench: Workbench, { x, r }: Iterate, y: Tuple): boolean {
   return withScope((scope) => {
-    const direction = bench.L.range(scope);
-    axpy(1 / norm(y), y, direction);
+    const direction = directionOf(scope, y);
     const sizes = residualSizes(scope, bench.problem, x, bench.f);
     return (
       realDot(direction, r) > CLEAR_OF_ROUNDING * bench.roundingLevel * realDot(tupleSizes(scope, direction), sizes)
@@ -60,8 +66,9 @@ function standsOut(bench: Workbench, { x, r }: Iterate, y: Tuple): boolean {
 function isOrthogonalToRange({ L, problem }: Workbench, y: Tuple): boolean {
   return withScope((scope) => {
     const absolute = new Operator(scope, absoluteSystem(scope, problem));
-    const sizes = absolute.unprojectedAdjoint(tupleSizes(scope, y), absolute.domain(scope));
-    return norm(L.adjoint(y, L.domain(scope))) <= ORTHOGONAL * norm(sizes);
+    const direction = directionOf(scope, y);
+    const size = norm(absolute.unprojectedAdjoint(tupleSizes(scope, direction), absolute.domain(scope)));
+    return size < Infinity && norm(L.adjoint(direction, L.domain(scope))) <= ORTHOGONAL * size;
   });
 }
 

@@ -49,6 +49,11 @@ describe("a large singular problem", () => {
     if (runs[0].status === "least-squares") expect(warnings.join()).toMatch(/may fit better/);
   });
 
+  test.each([-850, 850])("keeps its solutions in units of 2^%d", (power) => {
+    const matrices = { A: `2^(${power})*diag(0:49)`, C: `2^(${power})*diag([0 ones(1, 49)])` };
+    expect(solveContent({ equation: "A*X + X*A = C", matrices }).verdict).not.toBe("inconsistent");
+  });
+
   test("gets its shortest solution from auto, wherever it is told to start", () => {
     const content = { ...diagonal("0 ones(1, 49)", "0 ones(1, 49)"), unknowns: { X: { initial: "7*eye(50)" } } };
     expect(solveContent(content).runs[0].solution.X[0][0]).toBe(0);
