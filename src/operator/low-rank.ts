@@ -106,3 +106,7 @@ export function lowRankResidualNorm(system: LinearSystem, x: Factored): number {
     return factoredNorm(sum);
   });
 }
+
+export function rightHandSideNorm({ rightHandSides }: LinearSystem): number {
+  return Math.hypot(...rightHandSides.map(sideNorm));
+}

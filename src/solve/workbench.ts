@@ -5,9 +5,9 @@ import type { DenseData } from "../linalg/matrix-data";
 import { withScope, type Scope } from "../linalg/runtime/scope";
 import { Tuple } from "../linalg/tuple";
 import { copy, EPSILON, norm } from "../linalg/vector";
+import { rightHandSideNorm } from "../operator/low-rank";
 import { denseRightHandSides, Operator, operatorNormBound } from "../operator/operator";
 import type { Problem, UnknownHints } from "../problem/problem";
-import { rightHandSideNorm } from "./describe";
 
 /** A solution with its recomputed residual. */
 export interface Iterate {

@@ -1,5 +1,3 @@
-import { div } from "../complex";
-import { gemm } from "../gemm";
 import { shapeText, type Matrix } from "../matrix";
 import { checkpoint } from "../runtime/interrupt";
 import { withScope, type Scope } from "../runtime/scope";
@@ -13,6 +11,7 @@ import {
   makeReflector,
   reflectRows,
 } from "./householder";
+import { solveTriangular } from "./triangular";
 
 function factorPanel(panel: Matrix, taus: Float64Array): void {
   for (let j = 0; j < panel.cols; j++) {
@@ -75,13 +74,7 @@ export class QR {
       this.applyQ(rotated, "H");
       const { cols } = this.factors;
       const head = rotated.block(0, 0, cols, b.cols);
-      for (let k = cols - 1; k >= 0; k--) {
-        for (let j = 0; j < b.cols; j++) head.set(k, j, div(head.get(k, j), this.factors.get(k, k)));
-        gemm(this.factors.block(0, k, k, 1), head.block(k, 0, 1, b.cols), head.block(0, 0, k, b.cols), {
-          alpha: -1,
-          beta: 1,
-        });
-      }
+      solveTriangular(this.factors.block(0, 0, cols, cols), head, { side: "left", triangle: "upper" });
       copy(head, x);
     });
   }

@@ -1,78 +1,22 @@
 /** Any small system of full rank, by LU (square) or QR (otherwise) of its Kronecker matrix. */
 import * as z from "zod";
-import { denseCopy } from "../../linalg/convert";
-import { LU } from "../../linalg/dense/lu";
-import { QR } from "../../linalg/dense/qr";
-import { solveTriangular } from "../../linalg/dense/triangular";
+import { factorFullRank, type FullRankFactors } from "../../linalg/dense/full-rank";
 import { SingularMatrix } from "../../linalg/errors";
 import type { Matrix } from "../../linalg/matrix";
-import { fillRandom } from "../../linalg/random";
 import { withScope, type Scope } from "../../linalg/runtime/scope";
-import { axpy, copy, EPSILON, norm, scale } from "../../linalg/vector";
+import { axpy, EPSILON } from "../../linalg/vector";
 import { gemm } from "../../linalg/gemm";
 import { KroneckerForm } from "../../operator/kronecker";
 import { kroneckerErrorBound } from "../../operator/kronecker-error";
 import { equilibration, logarithmicScaling, scaledCopy, type Scaling } from "../../operator/kronecker-scaling";
+import type { LinearSystem } from "../../operator/system";
 import { kroneckerBytes, tooLargeForKronecker } from "../kronecker-cost";
 import { Breakdown, type DirectMethod } from "../method";
+import { isOneTerm, oneTermBytes, oneTermWork, prepareOneTerm } from "./one-term";
 
 /** In units of `kroneckerWork`: about half a minute, and about a second. */
 const MOST_WORK = 4e11;
 const MOST_QUICK_WORK = 2e10;
-const POWER_STEPS = 4;
-
-interface Factors {
-  /** The least-squares solution of least norm, for each column. */
-  solve(scope: Scope, b: Matrix): Matrix;
-  /** Applies the inverse of KᵀK, or of KKᵀ for a wide K, in place. */
-  solveNormal(z: Matrix): void;
-}
-
-function factorSquare(scope: Scope, k: Matrix): Factors {
-  const lu = new LU(scope, k);
-  return {
-    solve(work, b) {
-      const x = denseCopy(work, b);
-      lu.solve(x);
-      return x;
-    },
-    solveNormal: (z) => (["T", "N"] as const).forEach((op) => lu.solve(z, op)),
-  };
-}
-
-function factorRectangular(scope: Scope, k: Matrix): Factors {
-  const tall = k.rows > k.cols;
-  const qr = new QR(scope, tall ? k : denseCopy(scope, k, "T"));
-  const r = qr.r(scope);
-  const divide = (z: Matrix, op: "N" | "T") => solveTriangular(r, z, { side: "left", triangle: "upper", op });
-  return {
-    solve(work, b) {
-      const x = work.matrix(k.cols, b.cols);
-      if (tall) qr.solve(denseCopy(work, b), x);
-      else {
-        const top = x.block(0, 0, k.rows, b.cols);
-        copy(b, top);
-        divide(top, "T");
-        qr.applyQ(x, "N");
-      }
-      return x;
-    },
-    solveNormal: (z) => (["T", "N"] as const).forEach((op) => divide(z, op)),
-  };
-}
-
-/** ‖K⁺‖₂ by the power method. */
-function inverseNorm(factors: Factors, order: number): number {
-  return withScope((scope) => {
-    const z = scope.matrix(order, 1);
-    fillRandom(z, 1);
-    for (let step = 0; step < POWER_STEPS; step++) {
-      scale(1 / norm(z), z);
-      factors.solveNormal(z);
-    }
-    return Math.sqrt(norm(z));
-  });
-}
 
 /** Row scaling would change a least-squares problem, and column scaling a least-norm one. */
 function* scalingsFor(form: KroneckerForm): Generator<Scaling> {
@@ -82,14 +26,13 @@ function* scalingsFor(form: KroneckerForm): Generator<Scaling> {
 }
 
 /** Factors in the first scaling that is well conditioned, else in the best. */
-function factor(scope: Scope, form: KroneckerForm): { scaling: Scaling; factors: Factors; condition: number } {
-  const { rows, cols } = form.matrix;
+function factor(scope: Scope, form: KroneckerForm): { scaling: Scaling; factors: FullRankFactors; condition: number } {
   let best;
   for (const scaling of scalingsFor(form)) {
     const scaled = scaledCopy(scope, form.matrix, scaling.rows, scaling.columns);
     try {
-      const factors = rows === cols ? factorSquare(scope, scaled) : factorRectangular(scope, scaled);
-      const condition = cols === 0 ? 1 : scaling.norm * inverseNorm(factors, Math.min(rows, cols));
+      const factors = factorFullRank(scope, scaled);
+      const condition = form.matrix.cols === 0 ? 1 : scaling.norm * factors.inverseNorm;
       if (condition < (best?.condition ?? 1 / EPSILON)) best = { scaling, factors, condition };
       if (condition < 1 / Math.sqrt(EPSILON)) break;
     } catch (error) {
@@ -102,19 +45,29 @@ function factor(scope: Scope, form: KroneckerForm): { scaling: Scaling; factors:
   throw new Breakdown("The Kronecker matrix is rank-deficient to working precision. Use svd.", {});
 }
 
+/** A small system is factored whole, which allows a finer scaling and a sharper error bound. */
+const goesByCoefficients = (system: LinearSystem) =>
+  tooLargeForKronecker(system, MOST_QUICK_WORK) !== undefined && isOneTerm(system);
+
+function affords(system: LinearSystem, mostWork: number): true | string {
+  if (goesByCoefficients(system) && oneTermWork(system) <= mostWork) return true;
+  return tooLargeForKronecker(system, mostWork) ?? true;
+}
+
 export const kronecker: DirectMethod = {
   kind: "direct",
   id: "kronecker",
   title: "Kronecker form",
   family: "direct",
-  summary: "Any system of full rank with up to a few thousand unknown entries, by LU or QR of its Kronecker matrix.",
+  summary: "A system of full rank, by LU or QR: any with up to a few thousand unknown entries, and A·X·B = C beyond.",
   citation: "Horn and Johnson, Topics in Matrix Analysis, chapter 4",
   options: z.object({}),
-  applicable: (problem) => tooLargeForKronecker(problem, MOST_WORK) ?? true,
-  suits: (problem) => tooLargeForKronecker(problem, MOST_QUICK_WORK) ?? true,
-  memory: (problem) => 6 * kroneckerBytes(problem),
+  applicable: (problem) => affords(problem, MOST_WORK),
+  suits: (problem) => affords(problem, MOST_QUICK_WORK),
+  memory: (problem) => (goesByCoefficients(problem) ? oneTermBytes(problem) : 6 * kroneckerBytes(problem)),
 
   prepare({ problem, scope }) {
+    if (goesByCoefficients(problem)) return prepareOneTerm(scope, problem);
     const form = new KroneckerForm(scope, problem);
     const { rows, cols } = form.matrix;
     const { scaling, factors, condition } = factor(scope, form);
