@@ -127,10 +127,9 @@ export function accuracyOf(bench: Workbench, diagnosis: Diagnosis, run: Attempt)
     accuracy.warnings.push(`No digit of this answer can be trusted${although}.`);
   } else if (bound !== undefined && bound > FEW_DIGITS && diagnosis.hasNullSpace) {
     accuracy.warnings.push(`This answer may be off by ${figure(bound)} of its size.`);
-  } else if (isSingular && isUnconfirmedFit(diagnosis, run)) {
-    accuracy.warnings.push(
-      "The problem is singular to working precision: an answer far from this one may fit better, or exactly.",
-    );
+  } else if ((isSingular ?? true) && isUnconfirmedFit(diagnosis, run)) {
+    const doubt = isSingular ? "is singular to working precision" : "has an unknown condition";
+    accuracy.warnings.push(`The problem ${doubt}: an answer far from this one may fit better, or exactly.`);
   } else if (isSingular && (rank ? rank.inverse.estimate.doubtful : run.status === "converged")) {
     accuracy.warnings.push(
       "The problem is singular to working precision: other answers, far from this one, fit as well.",

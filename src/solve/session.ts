@@ -26,6 +26,13 @@ export interface LabelledRequest extends PlacedRequest {
 
 const WARM_UP_SECONDS = 0.03;
 
+/** Each warning once; among several runs, after the labels of those that it concerns. */
+function warningsOf(runs: RunReport[]): string[] {
+  const texts = [...new Set(runs.flatMap(({ warnings }) => warnings))];
+  const labelsWith = (text: string) => runs.filter(({ warnings }) => warnings.includes(text)).map(({ label }) => label);
+  return runs.length > 1 ? texts.map((text) => `${labelsWith(text).join("; ")}: ${text}`) : texts;
+}
+
 export class Session {
   private readonly bench: Workbench;
   private readonly diagnosis: Diagnosis;
@@ -72,16 +79,13 @@ export class Session {
     });
     const { nullSpace, ...findings } = verdictOf(bench, diagnosis, runs);
     const doubts = findings.rankQuality === "doubtful" ? [findings.verdictReason] : [];
-    const ofRuns = runs.flatMap((run) =>
-      run.warnings.map((text) => (runs.length > 1 ? `${run.label}: ${text}` : text)),
-    );
     return {
       title: problem.outline.title,
       equation: problem.outline.equations,
       form: recognise(problem).title,
       ...findings,
       nullSpace: nullSpace?.map((element) => this.named(element)),
-      warnings: [...problem.warnings, ...doubts, ...ofRuns],
+      warnings: [...problem.warnings, ...doubts, ...warningsOf(runs)],
       runs,
     };
   }

@@ -70,3 +70,11 @@ test("a wide system past 400 unknowns has a general solution, and no digits", ()
     expect(result.runs[0].correctDigits).toBeUndefined();
   }
 });
+
+test("a least-squares stop that nothing confirms carries a warning", () => {
+  // The last equation is solvable, but so weak that the gradient test takes it for unreachable.
+  const matrices = { A: "diag([ones(1, 499) 1e-14])", C: "ones(500, 1)" };
+  const { verdict, runs } = solveContent({ equation: "A*X = C", matrices }, { method: "lsqr" });
+  expect([verdict, runs[0].status]).toEqual(["undetermined", "least-squares"]);
+  expect(runs[0].warnings).toEqual([expect.stringMatching(/may fit better, or exactly/)]);
+});

@@ -232,3 +232,9 @@ describe("options", () => {
     expect(runs.map((run) => run.status)).toEqual(["cancelled", "converged"]);
   });
 });
+
+test("a warning that several runs share is given once, with their labels", () => {
+  const problem = { A: "tridiag(9, -1, 2, -1)", B: [[0]], C: "ones(9, 1)", options: { maxIterations: 1 } };
+  const { warnings } = compareContent({ ...problem, compare: ["gi", "schur", "gi-opt"] });
+  expect(warnings).toEqual(["gi; gi-opt: No digit of this answer can be trusted."]);
+});
