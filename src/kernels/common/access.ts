@@ -29,3 +29,7 @@ export function madd(sum: v128, a: v128, b: v128): v128 {
 export function laneSum(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
 }
+
+export function swapped(lanes: v128): v128 {
+  return f64x2.shuffle(lanes, lanes, 1, 0);
+}

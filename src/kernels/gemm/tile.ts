@@ -1,8 +1,13 @@
-import { at, get, madd, set } from "../common/access";
+import { at, get, madd, set, swapped } from "../common/access";
 
 function addColumn(c: usize, alpha: v128, top: v128, bottom: v128): void {
   v128.store(c, madd(v128.load(c), alpha, top));
   v128.store(c, madd(v128.load(c, 16), alpha, bottom), 16);
+}
+
+/** The first lane of x beside the second of y. */
+function firstAndSecond(x: v128, y: v128): v128 {
+  return f64x2.shuffle(x, y, 0, 3);
 }
 
 /** Adds alpha times the leading rows×cols part of a spilled 4×4 tile to c. */
@@ -16,6 +21,8 @@ function addSpilled(rows: i32, cols: i32, alpha: f64, tile: usize, c: usize, ldc
 /**
  * Multiplies every packed strip of A by one packed strip of B, a 4×4 tile at a time, and adds the product to c times
  * alpha and, when there is one, to c2 times alpha2. Eight accumulators is the most that V8 keeps in registers.
+ * Each holds the diagonal of a 2×2 quarter or the two entries across it: V8 compiles a swap of two lanes to less work
+ * than a broadcast, and the loop then keeps the multipliers full.
  */
 export function multiplyStrip(
   rows: i32,
@@ -32,34 +39,42 @@ export function multiplyStrip(
 ): void {
   const end = at(strip, 4 * depth);
   for (let i = 0; i < rows; i += 4) {
-    let top0 = f64x2.splat(0);
-    let top1 = top0;
-    let top2 = top0;
-    let top3 = top0;
-    let bottom0 = top0;
-    let bottom1 = top0;
-    let bottom2 = top0;
-    let bottom3 = top0;
+    let topLeft = f64x2.splat(0);
+    let topLeftCrossed = topLeft;
+    let topRight = topLeft;
+    let topRightCrossed = topLeft;
+    let bottomLeft = topLeft;
+    let bottomLeftCrossed = topLeft;
+    let bottomRight = topLeft;
+    let bottomRightCrossed = topLeft;
     let b = strip;
     do {
       const top = v128.load(a);
       const bottom = v128.load(a, 16);
-      let entry = v128.load64_splat(b);
-      top0 = madd(top0, top, entry);
-      bottom0 = madd(bottom0, bottom, entry);
-      entry = v128.load64_splat(b, 8);
-      top1 = madd(top1, top, entry);
-      bottom1 = madd(bottom1, bottom, entry);
-      entry = v128.load64_splat(b, 16);
-      top2 = madd(top2, top, entry);
-      bottom2 = madd(bottom2, bottom, entry);
-      entry = v128.load64_splat(b, 24);
-      top3 = madd(top3, top, entry);
-      bottom3 = madd(bottom3, bottom, entry);
+      let entries = v128.load(b);
+      topLeft = madd(topLeft, top, entries);
+      bottomLeft = madd(bottomLeft, bottom, entries);
+      entries = swapped(entries);
+      topLeftCrossed = madd(topLeftCrossed, top, entries);
+      bottomLeftCrossed = madd(bottomLeftCrossed, bottom, entries);
+      entries = v128.load(b, 16);
+      topRight = madd(topRight, top, entries);
+      bottomRight = madd(bottomRight, bottom, entries);
+      entries = swapped(entries);
+      topRightCrossed = madd(topRightCrossed, top, entries);
+      bottomRightCrossed = madd(bottomRightCrossed, bottom, entries);
       a += 32;
       b += 32;
     } while (b != end);
 
+    const top0 = firstAndSecond(topLeft, topLeftCrossed);
+    const top1 = firstAndSecond(topLeftCrossed, topLeft);
+    const top2 = firstAndSecond(topRight, topRightCrossed);
+    const top3 = firstAndSecond(topRightCrossed, topRight);
+    const bottom0 = firstAndSecond(bottomLeft, bottomLeftCrossed);
+    const bottom1 = firstAndSecond(bottomLeftCrossed, bottomLeft);
+    const bottom2 = firstAndSecond(bottomRight, bottomRightCrossed);
+    const bottom3 = firstAndSecond(bottomRightCrossed, bottomRight);
     if (cols == 4 && rows - i >= 4 && !c2) {
       const factor = f64x2.splat(alpha);
       addColumn(at(c, i), factor, top0, bottom0);

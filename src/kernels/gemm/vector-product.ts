@@ -3,7 +3,7 @@ import { axpyColumn, dotColumn } from "../common/columns";
 
 /** y += alpha·A·x, four columns at a time so that y is read once for four. x has stride `step`. */
 export function addProduct(rows: i32, cols: i32, alpha: f64, a: usize, ld: i32, x: usize, step: i32, y: usize): void {
-  const paired = (<usize>(rows & ~1)) << 3;
+  const inFours = rows & ~3;
   let j = 0;
   for (; j + 4 <= cols; j += 4, a = at(a, 4 * ld)) {
     const a1 = at(a, ld);
@@ -13,15 +13,19 @@ export function addProduct(rows: i32, cols: i32, alpha: f64, a: usize, ld: i32, 
     const x1 = f64x2.splat(alpha * get(x, (j + 1) * step));
     const x2 = f64x2.splat(alpha * get(x, (j + 2) * step));
     const x3 = f64x2.splat(alpha * get(x, (j + 3) * step));
-    for (let p: usize = 0; p < paired; p += 16) {
+    // Four rows to a turn: with two, the sums of addresses outnumber the products.
+    for (let p: usize = 0, end = at(0, inFours); p < end; p += 32) {
       const first = madd(f64x2.mul(x0, v128.load(a + p)), x1, v128.load(a1 + p));
       const second = madd(f64x2.mul(x2, v128.load(a2 + p)), x3, v128.load(a3 + p));
       v128.store(y + p, f64x2.add(v128.load(y + p), f64x2.add(first, second)));
+      const third = madd(f64x2.mul(x0, v128.load(a + p, 16)), x1, v128.load(a1 + p, 16));
+      const fourth = madd(f64x2.mul(x2, v128.load(a2 + p, 16)), x3, v128.load(a3 + p, 16));
+      v128.store(y + p, f64x2.add(v128.load(y + p, 16), f64x2.add(third, fourth)), 16);
     }
-    if (rows & 1) {
+    for (let i = inFours; i < rows; i++) {
       let sum: f64 = 0;
-      for (let k = 0; k < 4; k++) sum += get(a, rows - 1 + k * ld) * get(x, (j + k) * step);
-      set(y, rows - 1, get(y, rows - 1) + alpha * sum);
+      for (let k = 0; k < 4; k++) sum += get(a, i + k * ld) * get(x, (j + k) * step);
+      set(y, i, get(y, i) + alpha * sum);
     }
   }
   for (; j < cols; j++, a = at(a, ld)) axpyColumn(rows, alpha * get(x, j * step), a, y);

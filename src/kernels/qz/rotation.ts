@@ -1,5 +1,5 @@
 // Plane rotations (x, y) ← (c·x + s·y, c·y − conj(s)·x) of neighbouring rows or columns, for the QZ algorithm.
-import { at, madd } from "../common/access";
+import { at, madd, swapped } from "../common/access";
 import { Apart, loadPair } from "../common/pairs";
 
 /** Rotates the real column of n entries at x with the next one. */
@@ -31,7 +31,7 @@ export function rotateRows(n: i32, c: f64, s: f64, x: usize, ld: i32): void {
   const sines = f64x2.replace_lane(f64x2.splat(s), 1, -s);
   for (let j = 0; j < n; j++, x = at(x, ld)) {
     const both = v128.load(x);
-    v128.store(x, madd(f64x2.mul(cosine, both), sines, v128.shuffle<f64>(both, both, 1, 0)));
+    v128.store(x, madd(f64x2.mul(cosine, both), sines, swapped(both)));
   }
 }
 
@@ -43,8 +43,8 @@ export function rotateComplex(n: i32, c: f64, sRe: f64, sIm: f64, re: usize, im:
   for (let j = 0; j < n; j++, re = at(re, step), im = at(im, step)) {
     const real = loadPair<Apart>(re, at(0, partner));
     const imag = loadPair<Apart>(im, at(0, partner));
-    const otherReal = v128.shuffle<f64>(real, real, 1, 0);
-    const otherImag = v128.shuffle<f64>(imag, imag, 1, 0);
+    const otherReal = swapped(real);
+    const otherImag = swapped(imag);
     const newReal = f64x2.sub(madd(f64x2.mul(cosine, real), realSines, otherReal), f64x2.mul(imagSines, otherImag));
     const newImag = madd(madd(f64x2.mul(cosine, imag), realSines, otherImag), imagSines, otherReal);
     v128.store64_lane(re, newReal, 0);

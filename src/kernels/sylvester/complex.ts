@@ -1,4 +1,5 @@
 // A complex number is one vector: (real part, imaginary part).
+import { swapped } from "../common/access";
 
 export function entry(base: usize, index: i32): usize {
   return base + ((<usize>index) << 4);
@@ -6,10 +7,6 @@ export function entry(base: usize, index: i32): usize {
 
 export function pair(re: f64, im: f64): v128 {
   return f64x2.replace_lane(f64x2.splat(re), 1, im);
-}
-
-function swapped(z: v128): v128 {
-  return v128.shuffle<f64>(z, z, 1, 0);
 }
 
 /** u + i·v */
