@@ -3,7 +3,7 @@ import type { Scalar } from "./complex";
 import { conjugates, transposes, type Matrix, type Op, type Shape } from "./matrix";
 import { forEachPlaneProduct } from "./planes";
 import type { Scope } from "./runtime/scope";
-import { copy, requireSameShape, scale, setZero } from "./vector";
+import { copy, maxAbs, requireSameShape, scale, setZero } from "./vector";
 import { vectorKernels as kernels } from "./vector-kernels";
 
 export function shapeAfter(op: Op, { rows, cols }: Shape): Shape {
@@ -68,14 +68,8 @@ export function equalsOp(a: Matrix, op: Op, b: Matrix, sign = 1): boolean {
   const { rows, cols } = shapeAfter(op, b);
   if (a.rows !== rows || a.cols !== cols) return false;
   const [down, across] = transposes(op) ? [b.ld, 1] : [1, b.ld];
+  if (!kernels.isMultiple(rows, cols, a.address, a.ld, sign, b.address, down, across)) return false;
+  if (!a.isComplex || !b.isComplex) return [a, b].every((m) => !m.isComplex || maxAbs(m.imagPart()) === 0);
   const imagSign = conjugates(op) ? -sign : sign;
-  const [aRe, aIm, bRe, bIm] = [a.re, a.im, b.re, b.im];
-  for (let j = 0; j < cols; j++) {
-    for (let i = 0; i < rows; i++) {
-      const p = i + j * a.ld;
-      const q = i * down + j * across;
-      if (aRe[p] !== sign * bRe[q] || (aIm ? aIm[p] : 0) !== imagSign * (bIm ? bIm[q] : 0)) return false;
-    }
-  }
-  return true;
+  return Boolean(kernels.isMultiple(rows, cols, a.imagAddress, a.ld, imagSign, b.imagAddress, down, across));
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as z from "../../src/linalg/complex";
+import { equalsOp } from "../../src/linalg/elementwise";
 import { OutOfMemory } from "../../src/linalg/errors";
 import { bytesInUse } from "../../src/linalg/runtime/heap";
 import { Scope, withScope } from "../../src/linalg/runtime/scope";
@@ -22,6 +23,24 @@ test("axpby and dot match their definitions", () => {
       }),
     ),
     { numRuns: 200 },
+  );
+});
+
+test("equalsOp sees a change in any one entry", () => {
+  const order = fc.integer({ min: 1, max: 19 });
+  const op = fc.constantFrom("N", "T", "H", "C");
+  fc.assert(
+    fc.property(order, order, op, fc.boolean(), fc.nat(), (m, n, op, isComplex, place) =>
+      withScope((scope) => {
+        const b = randomMatrix(scope, m, n, isComplex, 1);
+        const turned = naiveOp(scope, op, b);
+        const a = tabulate(scope, turned.rows, turned.cols, (i, j) => z.neg(turned.get(i, j)));
+        expect([equalsOp(a, op, b, -1), equalsOp(a, op, b)]).toEqual([true, false]);
+        const [i, j] = [place % a.rows, (place >> 5) % a.cols];
+        a.set(i, j, z.add(a.get(i, j), place & 1024 ? 1e-15 : z.complex(0, 1e-15)));
+        expect(equalsOp(a, op, b, -1)).toBe(false);
+      }),
+    ),
   );
 });
 

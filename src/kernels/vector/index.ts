@@ -105,6 +105,26 @@ export function transpose(rows: i32, cols: i32, alpha: f64, x: usize, ldx: i32, 
   }
 }
 
+/** Whether x = alpha·y exactly, with entry (i, j) of y at i·down + j·across. It goes in strips, as `transpose` does. */
+export function isMultiple(
+  rows: i32,
+  cols: i32,
+  x: usize,
+  ldx: i32,
+  alpha: f64,
+  y: usize,
+  down: i32,
+  across: i32,
+): bool {
+  for (let first = 0; first < cols; first += 8) {
+    const last = min(first + 8, cols);
+    for (let i = 0; i < rows; i++) {
+      for (let j = first; j < last; j++) if (get(x, i + j * ldx) != alpha * get(y, i * down + j * across)) return false;
+    }
+  }
+  return true;
+}
+
 /** z += alpha·(x ∘ y). With ldx = 0, x is one column that scales the rows of y. */
 export function addEntryProducts(
   rows: i32,
