@@ -19,6 +19,7 @@ export class TriangularPencil {
     scope: Scope,
     readonly order: number,
     readonly factors: Matrix[],
+    /** Diagonal factors are real: they hold the eigenvalues of a Hermitian matrix. */
     readonly isDiagonal = factors.length === 0,
   ) {
     for (let first = 0; first < order;) {

@@ -8,6 +8,7 @@ import { conjugates, opOf, transposes, type Matrix, type Op } from "../matrix";
 import { checkpoint } from "../runtime/interrupt";
 import { withScope, type Scope } from "../runtime/scope";
 import { parallelTask } from "../runtime/threads";
+import { solveDiagonalSystem } from "./diagonal-system";
 import { blockOfOp, mirrorInto, symmetrise, type Symmetry } from "./mirror";
 import { runsBackwards, TileSolver, type Action, type Leaf, type TriangularTerm } from "./tiles";
 import type { TriangularPencil } from "./triangular-pencil";
@@ -210,14 +211,18 @@ class Substitution {
  */
 export function solveTriangularSystem(system: TriangularSystem, blocks: Matrix[], symmetry: Symmetry | null): void {
   const { left, leftOp, right, rightOp, terms } = system;
+  if (left.isDiagonal && right.isDiagonal && blocks.length === 1) {
+    solveDiagonalSystem(left, right, terms, blocks[0]);
+    if (symmetry) symmetrise(symmetry, blocks[0]);
+    return;
+  }
   const actions: [Action, Action] = [
     { op: leftOp, isDiagonal: left.isDiagonal },
     { op: opOf(!transposes(rightOp), conjugates(rightOp)), isDiagonal: right.isDiagonal },
   ];
   const [rows, columns] = [left, right].map(({ leaves }, side) => spanOf(leaves, runsBackwards(actions[side])));
   const bare = ({ factors, isDiagonal }: Factors) => ({ factors, isDiagonal });
-  const needsPartial = (term: TriangularTerm) =>
-    term.left !== null && term.right !== null && !(left.isDiagonal && right.isDiagonal);
+  const needsPartial = (term: TriangularTerm) => term.left !== null && term.right !== null;
   withScope((scope) => {
     const partials = terms.map((term) => (needsPartial(term) ? scope.like(blocks[0]) : null));
     const work = { system: { ...system, left: bare(left), right: bare(right) }, actions, blocks, partials };

@@ -31,6 +31,8 @@ const RECTANGULAR = [
   ["schur", "A*X + X*B"],
   ["schur", "A*X + C*X - X*B + 2*X"],
   ["schur", "S*X - X*T"],
+  ["schur", "S*X + 2i*X*T"],
+  ["schur", "S*X*T"],
   ["schur", "S*X + 2i*X*B"],
   ["schur", "X - 3*A*X*B"],
   ["schur", "S*X*B + X"],
