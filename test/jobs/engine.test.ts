@@ -64,6 +64,20 @@ test.each([
 });
 
 test.each([
+  [310, 12],
+  [12, 310],
+])("the thread of the smaller side helps with the larger, for a %d×%d unknown", async (m, n) => {
+  const matrices = { m, n, A: "rand(m, m, 1) + 9*eye(m)", B: "rand(n, n, 2) + 9*eye(n)", W: "ones(m, n)" };
+  const source = sourceOf({ equation: "A*X + X*B = A*W + W*B", matrices });
+  const engine = engineOn(built("worker.js"), 2);
+  for (let time = 0; time < 3; time++) {
+    const { re } = (await engine.run("solve", { source })).runs[0].solution.X;
+    expect(re).toHaveLength(m * n);
+    expect(re.every((value) => Math.abs(value - 1) < 1e-10)).toBe(true);
+  }
+});
+
+test.each([
   ["A*X + X*B", "rand(n, n, 1) + 9*eye(n)"],
   ["A*X + X*A'", "rand(n, n, 1) + 9*eye(n)"],
   ["A*X + X*B", "rand(n, n, 1) + 1i*rand(n, n, 4) + 12*eye(n)"],

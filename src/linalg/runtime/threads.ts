@@ -19,7 +19,11 @@ export interface HelperData {
 
 const handlers: ((mailbox: Mailbox, numbers: number[]) => void)[] = [];
 const helpers: Mailbox[] = [];
+/** For each helper that has been handed a piece, how to take its outcome and so make it idle again. */
+const outstanding = new Map<Mailbox, () => void>();
 let lastTicket = 0;
+
+const hasEnded = (state: number) => state === DONE || state === FAILED;
 
 /** `bundle` must call `serveAsHelper` when its workerData is a HelperData. Work goes on while they start. */
 export function startHelpers(bundle: string, count: number, stopFlag: Int32Array): Worker[] {
@@ -51,11 +55,15 @@ export function serveAsHelper(data: HelperData): never {
   }
 }
 
+/** A helper that has ended its own piece counts too, so that it can help with a longer one on this thread. */
+function idleHelpers(): Mailbox[] {
+  for (const [helper, takeOutcome] of outstanding) if (hasEnded(helper.state)) takeOutcome();
+  return helpers.filter((helper) => helper.state === IDLE);
+}
+
 /** How many pieces can run at once just now, this thread's included. */
 export function freeThreads(): number {
-  let count = 1;
-  for (const helper of helpers) if (helper.state === IDLE) count++;
-  return count;
+  return 1 + idleHelpers().length;
 }
 
 interface Pieces {
@@ -67,7 +75,7 @@ interface Pieces {
 
 /** Waits for work that a helper has taken, and throws its error if it failed. */
 function awaitOutcome(helper: Mailbox): void {
-  const outcome = helper.waitUntil((state) => state === DONE || state === FAILED);
+  const outcome = helper.waitUntil(hasEnded);
   helper.state = IDLE;
   if (outcome === DONE) return;
   const { name, message } = receiveMessageOnPort(helper.port)?.message as { name: string; message: string };
@@ -84,17 +92,25 @@ function collect(pieces: Pieces, piece: number, helper: Mailbox, abandoned: bool
 /** Returns or throws only when no helper is still at work, so that the caller may free the operands. */
 function distribute(pieces: Pieces): void {
   const errors: unknown[] = [];
-  for (let first = 0; first < pieces.count && errors.length === 0;) {
-    const team = helpers.filter((helper) => helper.state === IDLE).slice(0, pieces.count - first - 1);
-    team.forEach((helper, k) => pieces.post(first + 1 + k, helper));
-    for (let k = 0; k <= team.length; k++) {
-      try {
-        if (k === 0) pieces.runHere(first);
-        else collect(pieces, first + k, team[k - 1], errors.length > 0);
-      } catch (error) {
-        errors.push(error);
-      }
+  const keepingError = (work: () => void) => {
+    try {
+      work();
+    } catch (error) {
+      errors.push(error);
     }
+  };
+  for (let first = 0; first < pieces.count && errors.length === 0;) {
+    const own = first;
+    const team = idleHelpers().slice(0, pieces.count - own - 1);
+    team.forEach((helper, k) => {
+      pieces.post(own + 1 + k, helper);
+      outstanding.set(helper, () => {
+        outstanding.delete(helper);
+        keepingError(() => collect(pieces, own + 1 + k, helper, errors.length > 0));
+      });
+    });
+    keepingError(() => pieces.runHere(own));
+    for (const helper of team) outstanding.get(helper)?.();
     first += team.length + 1;
   }
   if (errors.length > 0) throw errors[0];
@@ -117,7 +133,8 @@ export function parallelKernel<A extends number[]>(kernel: (...numbers: A) => vo
 /**
  * Makes `work` into a function that treats a list of inputs in parallel. Inputs and outputs are plain objects and lists
  * of numbers, typed arrays and matrices. Engine memory is shared, other arrays are copied, and what `work` allocates
- * in its scope ends up in the caller's. Call this at a module's top level.
+ * in its scope ends up in the caller's. The first input stays on this thread, where alone it can use idle helpers.
+ * Call this at a module's top level.
  */
 export function parallelTask<I, O>(work: (scope: Scope, input: I) => O): (scope: Scope, inputs: I[]) => O[] {
   const serve = ({ port }: Mailbox, [ticket]: number[]) => {
@@ -174,7 +191,7 @@ export function backgroundKernel<A extends number[]>(kernel: (...numbers: A) => 
     start(...numbers) {
       if (engaged?.state === POSTED || engaged?.state === TAKEN) return true;
       finish();
-      engaged = helpers.find((helper) => helper.state === IDLE);
+      engaged = idleHelpers().at(0);
       engaged?.post(task, numbers);
       return engaged !== undefined;
     },

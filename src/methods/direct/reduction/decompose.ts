@@ -114,4 +114,10 @@ function decompose(scope: Scope, { matrices, hasIdentity, splitPairs }: SideToDe
   return { ...form, ...scaling, exponents, sizes };
 }
 
-export const decomposeSides = parallelTask(decompose);
+const decomposeAtOnce = parallelTask(decompose);
+
+/** The larger side goes first, so that the thread of the smaller one helps with it when that is done. */
+export function decomposeSides(scope: Scope, sides: SideToDecompose[]): Decomposition[] {
+  const [left, right = 0] = sides.map(({ matrices }) => matrices.reduce((sum, { order }) => sum + order ** 3, 0));
+  return right > left ? decomposeAtOnce(scope, sides.toReversed()).reverse() : decomposeAtOnce(scope, sides);
+}
