@@ -22,7 +22,7 @@ function addSpilled(rows: i32, cols: i32, alpha: f64, tile: usize, c: usize, ldc
  * Multiplies every packed strip of A by one packed strip of B, a 4×4 tile at a time, and adds the product to c times
  * alpha and, when there is one, to c2 times alpha2. Eight accumulators is the most that V8 keeps in registers.
  * Each holds the diagonal of a 2×2 quarter or the two entries across it: V8 compiles a swap of two lanes to less work
- * than a broadcast, and the loop then keeps the multipliers full.
+ * than a broadcast.
  */
 export function multiplyStrip(
   rows: i32,
