@@ -31,6 +31,9 @@ const ROWS = [
   ["Laplacian 90,000 against 6×6", "laplacian", 300, 1],
 ];
 
+/** The solvers take turns, so that a slow spell of the machine does not fall on one alone. */
+const ROUNDS = 4;
+
 /** SciPy's complex solver can crash on arrays that glibc maps one by one, so they are kept on the heap. */
 const ON_THE_HEAP = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TOP_PAD_: String(2 ** 20) };
 
@@ -52,7 +55,7 @@ export function run(filter = "") {
     }
     const { equation, octave: calls, scipy = true } = KINDS[kind];
     // A short solve is repeated more often, which also lets V8 compile it.
-    const runs = size === 250 ? 10 : 3;
+    const runs = size === 250 || kind === "sherman3" ? 10 : 2;
     const script = (command) =>
       bench.python(
         [bench.peerScript("direct.py"), command, kind, size, runs, bench.scratch],
@@ -61,24 +64,28 @@ export function run(filter = "") {
     const matrices = Object.fromEntries(script("make").map((name) => [name, { file: "data.mat" }]));
     const file = bench.problemFile({ equation, matrices });
 
-    const peers = Object.entries(calls).map(([name, call]) => ({ name, ...octave(call, equation, runs) }));
-    if (scipy) peers.push({ name: "SciPy", ...script("solve") });
+    const [peers, own] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, call] of Object.entries(calls)) peers.push({ name, ...octave(call, equation, runs) });
+      if (scipy) peers.push({ name: "SciPy", ...script("solve") });
+      const wholeSeconds = bench.wholeProcess("solve", file, "--out", path.join(bench.scratch, "X.npy"), "--force");
+      own.push({ ...bench.mateq(file, { runs }), wholeSeconds });
+    }
     const [fastest] = peers.sort((a, b) => a.seconds - b.seconds);
-    const ours = bench.mateq(file, { runs });
-    const whole = bench.wholeProcess("solve", file, "--out", path.join(bench.scratch, "X.npy"), "--force");
+    const least = (figure) => Math.min(...own.map((figures) => figures[figure]));
     const [residual, best] = [script("check"), Math.min(...peers.map((peer) => peer.residual))];
     bench.demand(residual <= 10 * best, `${title}: the residual is over ten times the best peer's`);
     row(
       title,
-      bench.time(ours.seconds),
+      bench.time(least("seconds")),
       `${fastest.name} ${bench.time(fastest.seconds)}`,
-      bench.ratio(fastest.seconds / ours.seconds),
+      bench.ratio(fastest.seconds / least("seconds")),
       bench.ratio(aim),
-      bench.time(ours.firstSeconds),
-      bench.percent(ours.checkingSeconds / ours.seconds),
-      bench.time(whole),
+      bench.time(least("firstSeconds")),
+      bench.percent(least("checkingSeconds") / least("seconds")),
+      bench.time(least("wholeSeconds")),
       `${residual.toExponential(0)}, ${best.toExponential(0)}`,
-      `${bench.megabytes(ours.peakBytes)}, ${bench.megabytes(fastest.peakBytes)}`,
+      `${bench.megabytes(own[0].peakBytes)}, ${bench.megabytes(fastest.peakBytes)}`,
     );
   }
 }

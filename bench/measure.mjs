@@ -26,6 +26,6 @@ for (let k = 0; k < Number(count); k++) {
   });
   peakBytes ??= 1024 * process.resourceUsage().maxRSS;
 }
-console.log(
-  JSON.stringify({ ...runs.toSorted((a, b) => a.seconds - b.seconds)[0], firstSeconds: runs[0].seconds, peakBytes }),
-);
+const [fastest] = runs.toSorted((a, b) => a.seconds - b.seconds);
+const checkingSeconds = Math.min(...runs.map((run) => run.checkingSeconds));
+console.log(JSON.stringify({ ...fastest, checkingSeconds, firstSeconds: runs[0].seconds, peakBytes }));
