@@ -19,6 +19,8 @@ export class ResultWatch extends vscode.Disposable {
     });
     const parts = [
       watch,
+      // A change from before the job may be reported while the job is still reading.
+      panel.onDidStartJob(() => watch.refresh()),
       onDidReadProblem(() => watch.refresh()),
       panel.onDidEndJob(({ error }) => error && watch.refresh()),
     ];

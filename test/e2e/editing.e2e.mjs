@@ -95,6 +95,18 @@ describe("editing", () => {
     await staleNote(editor).waitFor();
   });
 
+  it("does not mark a result as stale for a change made just before its run", async () => {
+    const editor = await editorWith(FILES);
+    await editor.rightClick("a.mateq.json", "Solve Matrix Equation");
+    await outcome(editor, /Unique solution/);
+    // The product keeps the run reading until the file watcher has reported the change.
+    const C = "ones(1, 3000)*(rand(3000, 3000, 1)*rand(3000, 3000, 2))*ones(3000, 1)*ones(2)";
+    editor.write("a.mateq.json", { A: "eye(2)", B: "-eye(2)", C });
+    await editor.panel.getByRole("button", { name: "Run again" }).dispatchEvent("click");
+    await outcome(editor, /No exact solution/);
+    assert.equal(await staleNote(editor).count(), 0);
+  });
+
   it("solves again on saving, when the setting is on", async () => {
     // A running VS Code may miss a settings file in a folder that was made a moment before.
     const { editor } = await separateEditor({ settings: { "mateq.solveOnSave": true } });

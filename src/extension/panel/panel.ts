@@ -50,11 +50,13 @@ const UPDATE_INTERVAL_MS = 50;
  */
 export class ResultPanel implements vscode.Disposable {
   private readonly page: Page;
+  private readonly jobStarted = new vscode.EventEmitter<void>();
   private readonly jobEnded = new vscode.EventEmitter<JobEnd>();
   private job?: Job;
   private updateTimer?: NodeJS.Timeout;
   private isSavingLineUp = false;
 
+  readonly onDidStartJob = this.jobStarted.event;
   /** Fires for every job, also for those started from the panel's own buttons and by `rerun`. */
   readonly onDidEndJob = this.jobEnded.event;
 
@@ -122,6 +124,7 @@ export class ResultPanel implements vscode.Disposable {
 
   dispose(): void {
     this.page.dispose();
+    this.jobStarted.dispose();
     this.jobEnded.dispose();
     clearTimeout(this.updateTimer);
   }
@@ -140,6 +143,7 @@ export class ResultPanel implements vscode.Disposable {
     record.change({ sweep: record.state.sweep ?? keptSweep });
     const job: Job = { problem, record, abort: new AbortController() };
     this.job = job;
+    this.jobStarted.fire();
     this.updateSoon();
     const end: JobEnd = { problem, request };
     try {

@@ -44,7 +44,7 @@ export class FileWatch implements vscode.Disposable {
     );
   }
 
-  /** Call when the files have been read: their state on disk now is what later changes are measured from. */
+  /** The files' state on disk now becomes what later changes are measured from. */
   refresh(): void {
     const files = this.listener.files();
     this.versions = new Map(files.map((file) => [file, versionOnDisk(file)]));
