@@ -54,7 +54,8 @@ export function comparisonSummary(runs: RunReport[]): string {
   const ratio = Number((second.seconds / fastest.seconds).toPrecision(2));
   const margin = ratio < 1.15 ? `level with ${second.label}` : `${ratio} times as fast as ${second.label}`;
   const iterative = answers.filter((run) => run.iterations > 0).sort((a, b) => a.iterations - b.iterations);
-  const fewest =
-    iterative.length > 1 ? `; ${iterative[0].label} took the fewest iterations, ${iterative[0].iterations}` : "";
+  const [briefest] = iterative;
+  const subject = briefest === fastest ? "it also" : briefest?.label;
+  const fewest = iterative.length > 1 ? `; ${subject} took the fewest iterations, ${briefest.iterations}` : "";
   return `${fastest.label} won in ${duration(fastest.seconds)}, ${margin}${fewest}.`;
 }
