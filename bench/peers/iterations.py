@@ -45,7 +45,8 @@ def inner_solvers(A, B):
     (c, P), (d, Q) = la.eigh((A - A.T) / 2j), la.eigh((B - B.T) / 2j)
     first, second = a[:, None] + b + 2 * parameter, 1j * (c[:, None] + d) + 2 * parameter
     Ph, Qh = P.conj().T.copy(), Q.conj().T.copy()
-    return (lambda R: U @ (U.T @ R @ V / first) @ V.T), (lambda R: (P @ (Ph @ R @ Q / second) @ Qh).real)
+    # NumPy does not hand a strided view, as `.real` is, to BLAS.
+    return (lambda R: U @ (U.T @ R @ V / first) @ V.T), (lambda R: (P @ (Ph @ R @ Q / second) @ Qh).real.copy())
 
 
 def hss(A, B, C):
