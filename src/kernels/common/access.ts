@@ -33,3 +33,8 @@ export function laneSum(lanes: v128): f64 {
 export function swapped(lanes: v128): v128 {
   return f64x2.shuffle(lanes, lanes, 1, 0);
 }
+
+/** i·z, for a complex number held as (real part, imaginary part). */
+export function timesI(z: v128): v128 {
+  return f64x2.mul(swapped(z), f64x2(-1, 1));
+}

@@ -1,17 +1,13 @@
 // Solves with the factors L·D·Uᵀ. The unknowns are pairs, one SIMD register each: two real right-hand sides, or one
 // complex. Row i of `work` holds `width` pairs. A factor is a table with four integers for each front: its order m,
 // its count of pivots k, the address of its m labels, and that of its m×k panel.
-import { at, get, getInt, madd, set, setInt, swapped } from "../common/access";
+import { at, get, getInt, madd, set, setInt, timesI } from "../common/access";
 import { imagOf } from "./entry";
 
 const RECORD: usize = 16;
 
 function pairAt(base: usize, index: i32): usize {
   return base + ((<usize>index) << 4);
-}
-
-function timesI(x: v128): v128 {
-  return f64x2.mul(swapped(x), f64x2(-1, 1));
 }
 
 function times(entry: usize, plane: usize, x: v128): v128 {

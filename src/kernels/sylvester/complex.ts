@@ -1,5 +1,5 @@
 // A complex number is one vector: (real part, imaginary part).
-import { swapped } from "../common/access";
+import { swapped, timesI } from "../common/access";
 
 export function entry(base: usize, index: i32): usize {
   return base + ((<usize>index) << 4);
@@ -11,7 +11,7 @@ export function pair(re: f64, im: f64): v128 {
 
 /** u + i·v */
 function plusImaginary(u: v128, v: v128): v128 {
-  return f64x2.add(u, f64x2.mul(swapped(v), f64x2(-1, 1)));
+  return f64x2.add(u, timesI(v));
 }
 
 export function times(a: v128, b: v128): v128 {
