@@ -100,16 +100,16 @@ function distribute(pieces: Pieces): void {
     }
   };
   for (let first = 0; first < pieces.count && errors.length === 0;) {
-    const own = first;
-    const team = idleHelpers().slice(0, pieces.count - own - 1);
+    const team = idleHelpers().slice(0, pieces.count - first - 1);
     team.forEach((helper, k) => {
-      pieces.post(own + 1 + k, helper);
+      const piece = first + 1 + k;
+      pieces.post(piece, helper);
       outstanding.set(helper, () => {
         outstanding.delete(helper);
-        keepingError(() => collect(pieces, own + 1 + k, helper, errors.length > 0));
+        keepingError(() => collect(pieces, piece, helper, errors.length > 0));
       });
     });
-    keepingError(() => pieces.runHere(own));
+    keepingError(() => pieces.runHere(first));
     for (const helper of team) outstanding.get(helper)?.();
     first += team.length + 1;
   }
