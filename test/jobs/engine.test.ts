@@ -66,7 +66,7 @@ test.each([
 test.each([
   [310, 12],
   [12, 310],
-])("the thread of the smaller side helps with the larger, for a %d×%d unknown", async (m, n) => {
+])("two threads solve for a %d×%d unknown, whose sides end at different times", async (m, n) => {
   const matrices = { m, n, A: "rand(m, m, 1) + 9*eye(m)", B: "rand(n, n, 2) + 9*eye(n)", W: "ones(m, n)" };
   const source = sourceOf({ equation: "A*X + X*B = A*W + W*B", matrices });
   const engine = engineOn(built("worker.js"), 2);
